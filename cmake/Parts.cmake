@@ -1,0 +1,41 @@
+# How the folders of src/ become libraries.
+
+function(hetcov_compile_settings target)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF POSITION_INDEPENDENT_CODE ON)
+  target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                                              $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
+                                       PRIVATE ${PROJECT_SOURCE_DIR}/src)
+  # Fused multiply-adds only where a kernel asks for them, so that samples are the same on every platform.
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -Wno-sign-compare -ffp-contract=off
+                         -fno-math-errno -fno-semantic-interposition $<$<BOOL:${HETCOV_WERROR}>:-Werror>)
+  # Eigen's own threads would make sums depend on their number.
+  target_compile_definitions(${target} PRIVATE EIGEN_DONT_PARALLELIZE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX
+                             HETCOV_WITH_MPI=$<BOOL:${HETCOV_MPI}>)
+  if(HETCOV_SANITIZE)
+    target_compile_options(${target} PRIVATE -fsanitize=address,undefined -fno-sanitize-recover=all)
+    target_link_options(${target} PUBLIC -fsanitize=address,undefined)
+  endif()
+endfunction()
+
+# Adds the .cpp files of each folder. A *_simd.cpp includes itself once for each instruction set, so it
+# cannot share a unit.
+function(hetcov_add_folders target root)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${HETCOV_UNITY} UNITY_BUILD_MODE GROUP)
+  foreach(folder IN LISTS ARGN)
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${root}/${folder}/*.cpp)
+    target_sources(${target} PRIVATE ${sources})
+    list(FILTER sources EXCLUDE REGEX "_simd\\.cpp$")
+    set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${folder})
+  endforeach()
+endfunction()
+
+function(hetcov_library target)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "PARTS;USES")
+  add_library(${target} STATIC ${PROJECT_SOURCE_DIR}/src/core/stopwatch.hpp)
+  set_target_properties(${target} PROPERTIES LINKER_LANGUAGE CXX)
+  add_library(hetcov::${target} ALIAS ${target})
+  hetcov_compile_settings(${target})
+  hetcov_add_folders(${target} ${PROJECT_SOURCE_DIR}/src ${arg_PARTS})
+  target_link_libraries(${target} PRIVATE ${arg_USES})
+endfunction()

@@ -1,0 +1,68 @@
+// Clustering methods. A result depends on the network, K, the options and the seed, and on nothing else:
+// not on the number of threads, nor on the methods that ran before.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <hetcov/model/blockmodel.hpp>
+#include <hetcov/network/network.hpp>
+#include <hetcov/spectral/options.hpp>
+#include <limits>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace hetcov {
+
+class SharedWork;
+
+/// What a method may see. Methods given the same Problem, one after another, share their eigenvectors.
+class Problem {
+ public:
+  /// `communities` holds K for each type. The network must outlive the problem.
+  /// Throws InputError if the network is invalid or a K is not between 1 and the size of its type.
+  Problem(const Network& network, std::vector<int> communities, std::uint64_t seed = 1);
+  Problem(Network&&, std::vector<int>, std::uint64_t = 1) = delete;
+
+  const Network& network() const { return *network_; }
+  const std::vector<int>& communities() const { return communities_; }
+  std::uint64_t seed() const { return seed_; }
+
+  /// The time that sharing has saved so far. Add its increase to a method's time for that method's own cost.
+  double seconds_saved() const;
+  SharedWork& shared_work() const { return *shared_work_; }
+
+ private:
+  const Network* network_;
+  std::vector<int> communities_;
+  std::uint64_t seed_;
+  std::shared_ptr<SharedWork> shared_work_;
+};
+
+struct Clustering {
+  Labels labels;
+  std::vector<double> confidence;  ///< The probability of each label; empty if the method has none.
+  double alpha = std::numeric_limits<double>::quiet_NaN();  ///< The chosen α; NaN if the method has none.
+  std::vector<double> alpha_grid;                           ///< The α values tried, ascending.
+  std::vector<double> phi;                                  ///< Φ at each of them.
+  Matrix embedding;                   ///< Nodes × dimensions that k-means saw; may be empty.
+  std::vector<std::string> warnings;  ///< Each names its likely cause.
+};
+
+struct Method {
+  std::string name;
+  std::string description;
+  /// Called from several threads at once, on different problems. May throw.
+  std::function<Clustering(const Problem&, const ClusteringOptions&)> cluster;
+  /// Set in place of `cluster` by a yardstick, which sees the truth and so exists in simulations only.
+  std::function<Clustering(const Blockmodel&, const Sample&, std::uint64_t seed)> yardstick = nullptr;
+};
+
+/// The methods that come with hetcov. Append your own to the copy, and hand that to a study.
+std::vector<Method> builtin_methods();
+
+/// Throws InputError, with the nearest valid name, if there is no such method.
+Method find_method(std::string_view name, const std::vector<Method>& methods = builtin_methods());
+
+}  // namespace hetcov

@@ -1,0 +1,65 @@
+// The heterogeneous stochastic blockmodel with covariates, and its exact sampler.
+#pragma once
+
+#include <cstdint>
+#include <hetcov/network/network.hpp>
+#include <vector>
+
+namespace hetcov {
+
+enum class CovariateLaw { bernoulli, gaussian };
+
+/// A block is one community of one type. Blocks are numbered type by type.
+struct Blockmodel {
+  std::vector<std::vector<int>> sizes;  ///< Nodes per type and community.
+  Matrix P;                             ///< Blocks × blocks edge probabilities, symmetric.
+  Matrix M;                             ///< Blocks × covariates means.
+  CovariateLaw covariates = CovariateLaw::bernoulli;
+  double covariate_sd = 1;        ///< Of Gaussian covariates.
+  int noise_covariates = 0;       ///< Extra columns whose mean, in every block, is the mean of M.
+  double covariate_mismatch = 0;  ///< Chance that a node draws from another community of its type.
+  double degree_spread = 0;       ///< σ of log θ, with E θ = 1; an edge has probability min(1, θᵢθⱼP).
+
+  int node_count() const;
+  std::vector<int> communities() const;  ///< K for each type.
+  std::vector<int> block_sizes() const;  ///< `sizes`, flattened.
+  double mean_degree() const;            ///< Expected, for θ = 1.
+  double noise_mean() const;             ///< The mean of M, or 1/2 if M has no columns.
+};
+
+/// The two-type model of Kusari, Roy and Sengupta, §5.1, at its default values.
+struct PaperModel {
+  int n = 250;
+  int K = 3;
+  double p1 = 0.2, p2 = 0.2, p3 = 0.15;
+  double r1 = 0.01, r2 = 0.01, r3 = 0.2;
+  double p_out_type1 = 0.08, p_out_type2 = 0.05;
+  double d_cov = 0.5;
+};
+
+/// Types, and the communities within them, are as equal as n allows; earlier ones take the remainder.
+Blockmodel to_blockmodel(const PaperModel& paper);
+
+/// Splits `total` in proportion to `shares` by largest remainder; ties go to the earlier share.
+std::vector<int> apportion(int total, const std::vector<double>& shares);
+
+/// Multiplies P by the factor that gives this expected degree. The result may need `validate`.
+void scale_to_mean_degree(Blockmodel& model, double degree);
+
+/// Throws InputError, naming the entry, unless the model can be sampled.
+void validate(const Blockmodel& model);
+
+/// A network with the truth behind it. Nodes come block by block.
+struct Sample {
+  Network network;
+  Labels labels;
+  std::vector<double> propensities;  ///< θ; empty without a degree spread.
+};
+
+/// The seed of one replicate: a hash of the study's seed, the model's values and the replicate's number.
+std::uint64_t replicate_seed(std::uint64_t study_seed, const Blockmodel& model, std::int64_t replicate);
+
+/// Takes time linear in nodes and edges, and gives the same network on every platform and thread count.
+Sample sample_network(const Blockmodel& model, std::uint64_t seed);
+
+}  // namespace hetcov

@@ -1,0 +1,27 @@
+// The settings of spectral clustering. docs/configs.md describes each under the name that a config gives it.
+#pragma once
+
+#include <optional>
+
+namespace hetcov {
+
+enum class AlphaSpacing { log, linear };
+enum class GraphOperator { general, assortative };  ///< The graph term: LL, or L.
+enum class HomScope { whole, within_type };
+enum class Solver { automatic, spectra, dense };
+
+struct ClusteringOptions {
+  std::optional<double> alpha;  ///< Empty: the α with the least Φ on the grid.
+  int alpha_points = 50;
+  AlphaSpacing alpha_spacing = AlphaSpacing::log;
+  int kmeans_starts = 10;
+  bool normalize_rows = true;
+  std::optional<double> tau;  ///< Empty: the mean degree.
+  GraphOperator graph_operator = GraphOperator::general;
+  HomScope hom_scope = HomScope::whole;
+  Solver solver = Solver::automatic;
+
+  bool operator==(const ClusteringOptions&) const = default;
+};
+
+}  // namespace hetcov

@@ -1,0 +1,30 @@
+find_package(doctest REQUIRED)
+find_package(rapidcheck REQUIRED)
+
+add_library(test_support OBJECT)
+hetcov_compile_settings(test_support)
+hetcov_add_folders(test_support ${CMAKE_CURRENT_SOURCE_DIR} support)
+target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_compile_definitions(test_support PUBLIC HETCOV_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_link_libraries(test_support PUBLIC hetcov doctest::doctest rapidcheck fmt::fmt Eigen3::Eigen hwy::hwy
+                                          nlohmann_json::nlohmann_json OpenMP::OpenMP_CXX)
+
+# One program for each part: tests/PART/*.cpp becomes test_PART.
+function(hetcov_test_parts library)
+  foreach(part IN LISTS ARGN)
+    file(GLOB sources CONFIGURE_DEPENDS ${part}/*.cpp)
+    if(sources)
+      add_executable(test_${part})
+      hetcov_compile_settings(test_${part})
+      hetcov_add_folders(test_${part} ${CMAKE_CURRENT_SOURCE_DIR} ${part})
+      target_link_libraries(test_${part} PRIVATE test_support ${library})
+      target_compile_options(test_${part} PRIVATE -O1)  # Tests compile faster than they run.
+      add_test(NAME ${part} COMMAND test_${part})
+    endif()
+  endforeach()
+endfunction()
+
+hetcov_test_parts(hetcov core network model spectral methods metrics theory study io)
+if(HETCOV_BUILD_PROGRAM)
+  hetcov_test_parts("program;HDF5::HDF5" store runtime unga)
+endif()
