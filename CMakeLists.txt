@@ -23,6 +23,7 @@ hetcov_library(hetcov PARTS core network model spectral methods metrics theory s
                USES Eigen3::Eigen Spectra::Spectra Random123::Random123 hwy::hwy fmt::fmt
                     nlohmann_json::nlohmann_json FastFloat::fast_float ZLIB::ZLIB Iconv::Iconv
                     OpenMP::OpenMP_CXX)
+hetcov_add_build_info(hetcov)
 
 if(HETCOV_BUILD_PROGRAM)
   hetcov_library(program PARTS store runtime unga cli

@@ -39,3 +39,14 @@ function(hetcov_library target)
   hetcov_add_folders(${target} ${PROJECT_SOURCE_DIR}/src ${arg_PARTS})
   target_link_libraries(${target} PRIVATE ${arg_USES})
 endfunction()
+
+function(hetcov_add_build_info target)
+  set(output ${PROJECT_BINARY_DIR}/build_info.cpp)
+  add_custom_target(hetcov_build_info BYPRODUCTS ${output} VERBATIM
+                    COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DOUTPUT=${output}
+                            -DVERSION=${PROJECT_VERSION} "-DLIBRARIES=${HETCOV_LIBRARY_VERSIONS}"
+                            "-DCOMPILER=${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}"
+                            -P ${PROJECT_SOURCE_DIR}/cmake/BuildInfo.cmake)
+  add_dependencies(${target} hetcov_build_info)
+  target_sources(${target} PRIVATE ${output})
+endfunction()

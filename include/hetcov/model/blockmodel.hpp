@@ -18,7 +18,7 @@ struct Blockmodel {
   double covariate_sd = 1;        ///< Of Gaussian covariates.
   int noise_covariates = 0;       ///< Extra columns whose mean, in every block, is the mean of M.
   double covariate_mismatch = 0;  ///< Chance that a node draws from another community of its type.
-  double degree_spread = 0;       ///< σ of log θ, with E θ = 1; an edge has probability min(1, θᵢθⱼP).
+  double degree_spread = 0;  ///< σ of log θ, with E θ = 1; an edge has probability min(1, θᵢθⱼP).
 
   int node_count() const;
   std::vector<int> communities() const;  ///< K for each type.

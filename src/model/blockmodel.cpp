@@ -1,0 +1,185 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <hetcov/core/error.hpp>
+#include <hetcov/model/blockmodel.hpp>
+#include <limits>
+#include <numeric>
+
+#include "core/random.hpp"
+
+namespace hetcov {
+namespace {
+
+// Sums such as 0.3 − 0.1 − 0.2 miss 0 or 1 by rounding alone.
+double snap_probability(double p) {
+  return p > -1e-14 && p < 1 + 1e-14 ? std::clamp(p, 0.0, 1.0) : p;
+}
+
+void validate_sizes(const Blockmodel& model) {
+  std::int64_t nodes = 0;
+  for (std::size_t type = 0; type < model.sizes.size(); ++type) {
+    const auto& sizes = model.sizes[type];
+    const auto total = std::accumulate(sizes.begin(), sizes.end(), std::int64_t{0});
+    if (total <= 0 || std::ranges::min(sizes) < 0) {
+      throw InputError(fmt::format("node type {} has no nodes, or a block of negative size", type + 1));
+    }
+    nodes += total;
+  }
+  if (nodes == 0 || nodes >= std::numeric_limits<int>::max()) {
+    throw InputError(fmt::format("the model has {} nodes", nodes));
+  }
+}
+
+void validate_entries(const Matrix& matrix, char name, bool probabilities) {
+  for (int row = 0; row < matrix.rows(); ++row) {
+    for (int col = 0; col < matrix.cols(); ++col) {
+      const double value = matrix(row, col);
+      if (std::isfinite(value) && (!probabilities || (value >= 0 && value <= 1))) continue;
+      throw InputError(fmt::format("{}[{}][{}] is {:.10g}, which is {}", name, row, col, value,
+                                   probabilities ? "outside [0, 1]" : "not finite"));
+    }
+  }
+}
+
+void require_range(std::string_view name, double value, double high) {
+  if (value >= 0 && value <= high) return;
+  throw InputError(fmt::format("{} is {}, which is outside [0, {}]", name, value, high));
+}
+
+}  // namespace
+
+int Blockmodel::node_count() const {
+  const auto flat = block_sizes();
+  return std::accumulate(flat.begin(), flat.end(), 0);
+}
+
+std::vector<int> Blockmodel::communities() const {
+  std::vector<int> counts;
+  counts.reserve(sizes.size());
+  for (const auto& type : sizes) counts.push_back(static_cast<int>(type.size()));
+  return counts;
+}
+
+std::vector<int> Blockmodel::block_sizes() const {
+  std::vector<int> flat;
+  for (const auto& type : sizes) flat.insert(flat.end(), type.begin(), type.end());
+  return flat;
+}
+
+double Blockmodel::mean_degree() const {
+  const auto size = block_sizes();
+  double ends = 0;
+  for (int a = 0; a < P.rows(); ++a) {
+    for (int b = 0; b < P.cols(); ++b) ends += P(a, b) * size[a] * (size[b] - (a == b ? 1 : 0));
+  }
+  return ends / node_count();
+}
+
+double Blockmodel::noise_mean() const {
+  const int count = M.rows() * M.cols();
+  return count == 0 ? 0.5 : std::accumulate(M.data(), M.data() + count, 0.0) / count;
+}
+
+Blockmodel to_blockmodel(const PaperModel& paper) {
+  const int K = paper.K;
+  if (K < 1 || paper.n / 2 < K) {
+    throw InputError(fmt::format("n = {} is too small for 2 node types of K = {} communities", paper.n, K));
+  }
+  Blockmodel model;
+  for (const int nodes : apportion(paper.n, {1, 1})) {
+    model.sizes.push_back(apportion(nodes, std::vector<double>(K, 1)));
+  }
+  const double baseline[2][2] = {{paper.p1, paper.p3}, {paper.p3, paper.p2}};
+  const double excess[2][2] = {{paper.r1, paper.r3}, {paper.r3, paper.r2}};
+  const double p_out[2] = {paper.p_out_type1, paper.p_out_type2};
+  model.P = Matrix(2 * K, 2 * K);
+  model.M = Matrix(2 * K, K);
+  for (int a = 0; a < 2 * K; ++a) {
+    for (int b = 0; b < 2 * K; ++b) {
+      model.P(a, b) = snap_probability(baseline[a / K][b / K] + (a % K == b % K ? excess[a / K][b / K] : 0));
+    }
+    for (int r = 0; r < K; ++r)
+      model.M(a, r) = snap_probability(p_out[a / K] + (a % K == r ? paper.d_cov : 0));
+  }
+  return model;
+}
+
+std::vector<int> apportion(int total, const std::vector<double>& shares) {
+  const double sum = std::accumulate(shares.begin(), shares.end(), 0.0);
+  if (!(sum > 0) || std::isinf(sum) || std::ranges::min(shares) < 0) {
+    throw InputError("shares must be finite, not negative, and not all zero");
+  }
+  std::vector<int> parts;
+  std::vector<double> remainders;
+  int left = total;
+  for (const double share : shares) {
+    const double quota = total * (share / sum);
+    parts.push_back(static_cast<int>(quota));
+    remainders.push_back(quota - parts.back());
+    left -= parts.back();
+  }
+  for (; left > 0; --left) {
+    const auto largest = std::ranges::max_element(remainders);
+    ++parts[largest - remainders.begin()];
+    *largest = -1;
+  }
+  return parts;
+}
+
+void scale_to_mean_degree(Blockmodel& model, double degree) {
+  const double current = model.mean_degree();
+  if (!(current > 0)) throw InputError("mean_degree cannot scale a P that gives no edges");
+  for (int a = 0; a < model.P.rows(); ++a) {
+    for (int b = 0; b < model.P.cols(); ++b)
+      model.P(a, b) = snap_probability(model.P(a, b) * (degree / current));
+  }
+}
+
+void validate(const Blockmodel& model) {
+  validate_sizes(model);
+  const int blocks = static_cast<int>(model.block_sizes().size());
+  if (model.P.rows() != blocks || model.P.cols() != blocks) {
+    throw InputError(
+        fmt::format("P is {} × {}, but there are {} blocks", model.P.rows(), model.P.cols(), blocks));
+  }
+  if (model.M.cols() > 0 && model.M.rows() != blocks) {
+    throw InputError(fmt::format("M has {} rows, but there are {} blocks", model.M.rows(), blocks));
+  }
+  validate_entries(model.P, 'P', true);
+  validate_entries(model.M, 'M', model.covariates == CovariateLaw::bernoulli);
+  for (int a = 0; a < blocks; ++a) {
+    for (int b = 0; b < a; ++b) {
+      if (model.P(a, b) == model.P(b, a)) continue;
+      throw InputError(fmt::format("P is not symmetric: P[{0}][{1}] is {2} and P[{1}][{0}] is {3}", b, a,
+                                   model.P(b, a), model.P(a, b)));
+    }
+  }
+  require_range("covariate_sd", model.covariate_sd, 1e100);
+  require_range("noise_covariates", model.noise_covariates, 1e9);
+  require_range("covariate_mismatch", model.covariate_mismatch, 1);
+  require_range("degree_spread", model.degree_spread, 10);
+}
+
+std::uint64_t replicate_seed(std::uint64_t study_seed, const Blockmodel& model, std::int64_t replicate) {
+  std::uint64_t seed = study_seed;
+  // Adding 0 turns −0 into 0.
+  const auto mix = [&](double value) { seed = mix_seed(seed, std::bit_cast<std::uint64_t>(value + 0.0)); };
+  for (const auto& type : model.sizes) {
+    mix(static_cast<double>(type.size()));
+    std::ranges::for_each(type, mix);
+  }
+  for (const Matrix* matrix : {&model.P, &model.M}) {
+    mix(matrix->cols());
+    std::for_each_n(matrix->data(), matrix->rows() * matrix->cols(), mix);
+  }
+  mix(model.covariates == CovariateLaw::gaussian ? model.covariate_sd : -1);
+  mix(model.noise_covariates);
+  mix(model.covariate_mismatch);
+  mix(model.degree_spread);
+  return mix_seed(seed, replicate);
+}
+
+}  // namespace hetcov

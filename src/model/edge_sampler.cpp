@@ -1,0 +1,134 @@
+// Each node draws its later neighbours block by block, so rows come out sorted. Within a block the trials
+// share one probability: rare successes are reached by geometric skips, frequent ones 64 trials at a time.
+#include "model/edge_sampler.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <numeric>
+
+#include "core/parallel.hpp"
+#include "core/portable_math.hpp"
+#include "core/random.hpp"
+
+namespace hetcov {
+namespace {
+
+// Each trial compares a uniform number with p, digit by binary digit; a digit settles half of the open ones.
+// `digits` is p·2⁶⁴, which is a whole number for every double p ≥ 2⁻¹².
+std::uint64_t bernoulli_bits(std::uint64_t open, std::uint64_t digits, RandomStream& random) {
+  std::uint64_t successes = 0;
+  for (; open != 0 && digits != 0; digits <<= 1) {
+    const std::uint64_t differs = open & random.bits();
+    successes |= differs & (0 - (digits >> 63));
+    open ^= differs;
+  }
+  return successes;
+}
+
+// The failures before the next success: floor(E / rate) is geometric for rate = −log(1 − p).
+double failures(double rate, RandomStream& random) {
+  return random.exponential() / rate;
+}
+
+// Appends the successes among independent trials begin, …, end − 1.
+class Trials {
+ public:
+  explicit Trials(double p) : p_(p), rate_(p < 1 ? -portable_log1m(p) : 0) {}
+
+  void draw(int begin, int end, RandomStream& random, std::vector<int>& successes) const {
+    if (p_ == 0) return;
+    if (p_ < 1.0 / 32) {
+      for (int at = begin; at < end; ++at) {
+        const double skip = failures(rate_, random);
+        if (!(skip < end - at)) return;
+        successes.push_back(at += static_cast<int>(skip));
+      }
+      return;
+    }
+    for (std::int64_t at = begin; at < end; at += 64) {
+      std::uint64_t bits = ~std::uint64_t{0} >> std::max<std::int64_t>(0, 64 - (end - at));
+      if (p_ < 1) bits = bernoulli_bits(bits, static_cast<std::uint64_t>(p_ * 0x1p64), random);
+      for (; bits != 0; bits &= bits - 1) successes.push_back(static_cast<int>(at) + std::countr_zero(bits));
+    }
+  }
+
+ private:
+  double p_;
+  double rate_;
+};
+
+// Trial j succeeds with probability min(1, scale·θ[j]), which descends. Skip at the last probability seen,
+// then thin to the true one (Miller and Hagberg, 2011).
+void draw_descending(int begin, int end, double scale, const std::vector<double>& theta, RandomStream& random,
+                     std::vector<int>& successes) {
+  double bound = begin < end ? std::min(1.0, scale * theta[begin]) : 0;
+  for (int at = begin; at < end && bound > 0; ++at) {
+    const double skip = bound < 1 ? failures(-portable_log1m(bound), random) : 0;
+    if (!(skip < end - at)) return;
+    at += static_cast<int>(skip);
+    const double p = std::min(1.0, scale * theta[at]);
+    if (random.uniform() * bound < p) successes.push_back(at);
+    bound = p;
+  }
+}
+
+// The symmetric matrix of an upper triangle, which is given in chunks of rows with the length of each row.
+SparseMatrix mirror_upper_triangle(const std::vector<std::vector<int>>& chunks,
+                                   const std::vector<int>& lengths) {
+  const int n = static_cast<int>(lengths.size());
+  std::vector<int> degrees = lengths;
+  for (const auto& chunk : chunks) {
+    for (const int node : chunk) ++degrees[node];
+  }
+  SparseMatrix adjacency;
+  adjacency.cols = n;
+  adjacency.offsets.resize(n + 1);
+  std::inclusive_scan(degrees.begin(), degrees.end(), adjacency.offsets.begin() + 1, std::plus<>(),
+                      std::int64_t{0});
+  adjacency.indices.resize(adjacency.entries());
+
+  std::vector<std::int64_t> next = adjacency.offsets;
+  const int* later = nullptr;
+  for (int node = 0; node < n; later += lengths[node++]) {
+    if (node % chunk_nodes == 0) later = chunks[node / chunk_nodes].data();
+    std::copy_n(later, lengths[node], adjacency.indices.begin() + next[node]);
+    for (const int other : std::span(later, lengths[node])) adjacency.indices[next[other]++] = node;
+  }
+  return adjacency;
+}
+
+}  // namespace
+
+SparseMatrix sample_edges(const Blockmodel& model, const std::vector<double>& propensities,
+                          std::uint64_t seed) {
+  std::vector<int> ends = model.block_sizes();
+  std::partial_sum(ends.begin(), ends.end(), ends.begin());
+  const int blocks = static_cast<int>(ends.size());
+  const int n = ends.back();
+  const std::vector<Trials> trials(model.P.data(), model.P.data() + blocks * blocks);
+
+  std::vector<std::vector<int>> chunks(chunk_count(n));
+  std::vector<int> lengths(n);
+  for_each_chunk(n, [&](int chunk, int first, int last) {
+    RandomStream random(seed, "edges", chunk);
+    std::vector<int> later;
+    int a = 0;
+    for (int node = first; node < last; ++node) {
+      while (node >= ends[a]) ++a;
+      const std::size_t before = later.size();
+      for (int b = a; b < blocks; ++b) {
+        const int begin = b == a ? node + 1 : ends[b - 1];
+        if (propensities.empty()) {
+          trials[a * blocks + b].draw(begin, ends[b], random, later);
+        } else {
+          draw_descending(begin, ends[b], model.P(a, b) * propensities[node], propensities, random, later);
+        }
+      }
+      lengths[node] = static_cast<int>(later.size() - before);
+    }
+    chunks[chunk] = std::move(later);
+  });
+  return mirror_upper_triangle(chunks, lengths);
+}
+
+}  // namespace hetcov

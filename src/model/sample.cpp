@@ -1,0 +1,80 @@
+// Draws a whole network: propensities, edges and covariates, each from its own random stream.
+#include <algorithm>
+#include <hetcov/model/blockmodel.hpp>
+#include <numeric>
+
+#include "core/parallel.hpp"
+#include "core/portable_math.hpp"
+#include "core/random.hpp"
+#include "model/edge_sampler.hpp"
+
+namespace hetcov {
+namespace {
+
+// The nodes of a block are exchangeable, so ordering them by θ, as the edge sampler needs, changes nothing.
+std::vector<double> sample_propensities(const Blockmodel& model, std::uint64_t seed) {
+  const double sigma = model.degree_spread;
+  if (sigma == 0) return {};
+  RandomStream random(seed, "propensities");
+  std::vector<double> theta(model.node_count());
+  for (double& value : theta) value = portable_exp(sigma * random.normal() - sigma * sigma / 2);
+  auto begin = theta.begin();
+  for (const int size : model.block_sizes()) {
+    std::sort(begin, begin + size, std::greater<>());
+    begin += size;
+  }
+  return theta;
+}
+
+Covariates sample_covariates(const Blockmodel& model, const std::vector<int>& types, const Labels& labels,
+                             std::uint64_t seed) {
+  const bool gaussian = model.covariates == CovariateLaw::gaussian;
+  const int count = model.M.cols() + model.noise_covariates;
+  const double noise_mean = model.noise_mean();
+  const std::vector<int> K = model.communities();
+  std::vector<int> first_block(K.size());
+  std::exclusive_scan(K.begin(), K.end(), first_block.begin(), 0);
+
+  Covariates covariates;
+  for (int col = 0; col < count; ++col) {
+    covariates.columns.push_back(
+        {gaussian ? CovariateColumn::Kind::continuous : CovariateColumn::Kind::binary, col});
+  }
+  covariates.values = Matrix(model.node_count(), count);
+  for_each_chunk(model.node_count(), [&](int chunk, int begin, int end) {
+    RandomStream random(seed, "covariates", chunk);
+    for (int node = begin; node < end; ++node) {
+      const int type = types[node];
+      int community = labels[node];
+      if (model.covariate_mismatch > 0 && random.uniform() < model.covariate_mismatch) {
+        community = (community + 1 + random.below(K[type] - 1)) % K[type];
+      }
+      for (int col = 0; col < count; ++col) {
+        const double mean = col < model.M.cols() ? model.M(first_block[type] + community, col) : noise_mean;
+        covariates.values(node, col) = gaussian ? mean + model.covariate_sd * random.normal()
+                                                : static_cast<double>(random.uniform() < mean);
+      }
+    }
+  });
+  return covariates;
+}
+
+}  // namespace
+
+Sample sample_network(const Blockmodel& model, std::uint64_t seed) {
+  validate(model);
+  Sample sample;
+  auto& types = sample.network.types;
+  for (int type = 0; type < std::ssize(model.sizes); ++type) {
+    for (int community = 0; community < std::ssize(model.sizes[type]); ++community) {
+      types.insert(types.end(), model.sizes[type][community], type);
+      sample.labels.insert(sample.labels.end(), model.sizes[type][community], community);
+    }
+  }
+  sample.propensities = sample_propensities(model, seed);
+  sample.network.adjacency = sample_edges(model, sample.propensities, seed);
+  sample.network.covariates = sample_covariates(model, types, sample.labels, seed);
+  return sample;
+}
+
+}  // namespace hetcov

@@ -1,0 +1,87 @@
+// The checks that let every later stage trust a network.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <hetcov/core/error.hpp>
+#include <hetcov/network/network.hpp>
+
+namespace hetcov {
+namespace {
+
+void validate_sparse(const SparseMatrix& matrix, std::string_view name) {
+  if (matrix.offsets.empty() || matrix.offsets.front() != 0 || !std::ranges::is_sorted(matrix.offsets) ||
+      matrix.entries() != std::ssize(matrix.indices) ||
+      (!matrix.values.empty() && matrix.values.size() != matrix.indices.size())) {
+    throw InputError(fmt::format("{}: the offsets, indices and values do not fit each other", name));
+  }
+  for (int row = 0; row < matrix.rows(); ++row) {
+    const int* begin = matrix.indices.data() + matrix.offsets[row];
+    const int* end = matrix.indices.data() + matrix.offsets[row + 1];
+    if (begin == end) continue;
+    int disorder = begin[0] < 0 || end[-1] >= matrix.cols ? 1 : 0;
+    for (const int* at = begin + 1; at < end; ++at) disorder |= at[-1] >= at[0] ? 1 : 0;
+    if (disorder != 0) {
+      throw InputError(fmt::format("{}: the columns of row {} are not ascending and in range", name, row));
+    }
+  }
+  if (!std::ranges::all_of(matrix.values, [](double value) { return std::isfinite(value); })) {
+    throw InputError(fmt::format("{}: a value is not finite", name));
+  }
+}
+
+// With sorted rows, the mirror of each entry above the diagonal is the next unvisited entry of its column's
+// row; and when a row's turn comes, all of its entries below the diagonal have been visited.
+void validate_symmetry(const SparseMatrix& adjacency) {
+  std::vector<std::int64_t> next = adjacency.offsets;
+  for (int node = 0; node < adjacency.rows(); ++node) {
+    for (auto entry = next[node]; entry < adjacency.offsets[node + 1]; ++entry) {
+      const int other = adjacency.indices[entry];
+      const auto mirror = next[other]++;
+      if (other <= node || mirror >= adjacency.offsets[other + 1] || adjacency.indices[mirror] != node ||
+          adjacency.value(mirror) != adjacency.value(entry) || adjacency.value(entry) <= 0) {
+        throw InputError(fmt::format(
+            "adjacency: entry ({}, {}) is a loop, is not positive or differs from its mirror", node, other));
+      }
+    }
+  }
+}
+
+void validate_covariates(const Covariates& covariates, int node_count) {
+  const auto& [columns, values, features] = covariates;
+  if (values.cols() != std::ssize(columns) || (values.cols() > 0 && values.rows() != node_count)) {
+    throw InputError("covariates: the values need one row a node and one column for each of `columns`");
+  }
+  for (int node = 0; node < values.rows(); ++node) {
+    for (int col = 0; col < values.cols(); ++col) {
+      const double value = values(node, col);
+      const bool indicator = columns[col].kind == CovariateColumn::Kind::binary ||
+                             columns[col].kind == CovariateColumn::Kind::dummy;
+      if (std::isinf(value) || (indicator && value * (1 - value) != 0 && !std::isnan(value))) {
+        throw InputError(fmt::format("covariates: column {} of node {} is {}, but must be {}", col, node,
+                                     value, indicator ? "0 or 1" : "finite"));
+      }
+    }
+  }
+  validate_sparse(features, "features");
+  if ((features.cols > 0 || features.rows() > 0) && features.rows() != node_count) {
+    throw InputError("features: there must be one row a node");
+  }
+}
+
+}  // namespace
+
+void validate(const Network& network) {
+  validate_sparse(network.adjacency, "adjacency");
+  const int count = network.node_count();
+  if (count == 0) throw InputError("the network has no nodes");
+  if (network.adjacency.cols != count) throw InputError("adjacency: the matrix is not square");
+  validate_symmetry(network.adjacency);
+  if (std::ssize(network.types) != count || std::ranges::min(network.types) < 0 ||
+      std::ranges::max(network.types) >= count) {
+    throw InputError("types: there must be one a node, counted from 0");
+  }
+  validate_covariates(network.covariates, count);
+}
+
+}  // namespace hetcov
