@@ -1,0 +1,13 @@
+// The whole hetcov command line, for a program that brings methods of its own. Link hetcov::program.
+#pragma once
+
+#include <hetcov/methods/method.hpp>
+#include <vector>
+
+namespace hetcov {
+
+/// Runs the command in `argv` with these methods; call it once, from main(). Returns the exit status:
+/// 0 done; 1 failed; 2 bad input, nothing written; 75 stopped early, run again to resume.
+int run_program(int argc, char** argv, std::vector<Method> methods = builtin_methods());
+
+}  // namespace hetcov

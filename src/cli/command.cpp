@@ -1,0 +1,40 @@
+#include "cli/command.hpp"
+
+#include <fmt/core.h>
+
+#include <charconv>
+#include <fstream>
+#include <hetcov/core/error.hpp>
+#include <sstream>
+
+namespace hetcov {
+
+std::string Arguments::text(const std::string& name, const std::string& fallback) const {
+  return has(name) ? list(name).front() : fallback;
+}
+
+std::optional<int> Arguments::integer(const std::string& name, int min, int max) const {
+  if (!has(name)) return std::nullopt;
+  const std::string digits = text(name);
+  int value = 0;
+  const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), value);
+  if (error != std::errc() || end != digits.data() + digits.size() || value < min || value > max) {
+    throw InputError(
+        fmt::format("{}: expected a whole number from {} to {}, found \"{}\"", name, min, max, digits));
+  }
+  return value;
+}
+
+Setting Arguments::config() const {
+  const std::ifstream file(text("CONFIG"));
+  if (!file) throw InputError("cannot read " + text("CONFIG"));
+  std::ostringstream content;
+  content << file.rdbuf();
+  return Setting::parse(content.str(), text("CONFIG"), list("--set"));
+}
+
+Parameter set_parameter() {
+  return {"--set", "KEY=VALUE", "Change one setting: a dotted path and a JSON value", Occurs::repeated};
+}
+
+}  // namespace hetcov
