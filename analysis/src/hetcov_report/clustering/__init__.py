@@ -1,0 +1,1 @@
+"""The report on one clustered network, the output of `hetcov cluster`."""

@@ -1,0 +1,129 @@
+"""The figures and tables of one clustered network, as far as its method produced their parts."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from hetcov_report.clustering import plots
+from hetcov_report.clustering.results import Clustering, read_clustering
+from hetcov_report.document import Chapter, Column, Plot, Section, Table, columns_of, counted
+from hetcov_report.drawing.sheet import Sheet, single_panel
+from hetcov_report.drawing.text import literal
+from hetcov_report.files import FileName
+
+_MOST_CLUSTERS_IN_A_LEGEND = 24
+
+
+def clustering_chapter(path: FileName) -> Chapter:
+    clustering = read_clustering(path)
+    summary = (
+        f"{counted(clustering.nodes, 'node')} of {counted(len(clustering.type_names), 'type')} "
+        f"and {counted(len(clustering.weight), 'edge')}, clustered by {clustering.method}."
+    )
+    sections = [_clusters(clustering), _embedding(clustering), _covariates(clustering)]
+    title = clustering.origin.path.stem
+    return Chapter(title, summary, clustering.origin, [s for s in sections if s.plots])
+
+
+def _clusters(clustering: Clustering) -> Section:
+    caption = "The adjacency matrix, sorted by type, cluster and degree. Darker means more weight."
+    if clustering.nodes > plots.MOST_PIXELS:
+        caption += " Each dot averages several pairs of nodes."
+    shown = [_plot("adjacency", caption, plots.plot_adjacency, clustering, 4.6, 4.6)]
+    if clustering.confidence is not None:
+        caption = "The method’s probability that a node is in the cluster that it was given."
+        height = min(0.28 * len(clustering.blocks) + 0.1, 6)
+        shown.append(_plot("confidence", caption, plots.plot_confidence, clustering, 4.6, height))
+    return Section("Clusters", "", shown, [_clusters_table(clustering)])
+
+
+def _clusters_table(clustering: Clustering) -> Table:
+    blocks = clustering.blocks
+    ends = np.concatenate([clustering.source, clustering.target])
+    degree = np.bincount(ends, minlength=clustering.nodes)
+    columns = [
+        Column("type", [clustering.type_names[block.node_type] for block in blocks]),
+        Column("cluster", np.array([block.cluster + 1 for block in blocks])),
+        Column("nodes", np.array([len(block.nodes) for block in blocks]), ","),
+        Column("mean_degree", np.array([degree[block.nodes].mean() for block in blocks]), ".1f"),
+    ]
+    if clustering.confidence is not None:
+        means = [clustering.confidence[block.nodes].mean() for block in blocks]
+        columns.append(Column("mean_confidence", np.array(means), ".3f"))
+    return Table("clusters", "The size of each cluster.", columns, unfolded=True)
+
+
+def _embedding(clustering: Clustering) -> Section:
+    shown = []
+    if clustering.embedding is not None:
+        caption = "Each type’s rows of the spectral embedding, on their two principal components."
+        if clustering.nodes > plots.MOST_POINTS:
+            caption += f" At most about {plots.MOST_POINTS:,} nodes of a type are drawn."
+        shown.append(Plot("embedding", caption, partial(_draw_embedding, clustering)))
+    if clustering.phi is None or clustering.alpha_grid is None:
+        return Section("Embedding", "", shown)
+    caption = "Φ(α), the within-cluster sum of squares of k-means, along the grid of α."
+    shown.append(_plot("objective", caption, plots.plot_objective, clustering, 4.6, 2.3))
+    columns = [Column("alpha", clustering.alpha_grid, ".4g"), Column("phi", clustering.phi, ".5g")]
+    return Section(
+        "Embedding", "", shown, [Table("objective", "The values along the grid.", columns)]
+    )
+
+
+def _draw_embedding(clustering: Clustering) -> Figure:
+    names = [name for name in clustering.type_names if clustering.blocks_of(name)]
+    titles = [[literal(name)] if len(names) > 1 else [] for name in names]
+    sheet = Sheet(titles, columns=2, height=2.4 if len(names) > 1 else 3.6, shared="")
+    for ax, name in zip(sheet.axes, names, strict=True):
+        plots.plot_embedding(clustering, ax, node_type=name)
+    if clustering.cluster.max() < _MOST_CLUSTERS_IN_A_LEGEND:
+        sheet.legend()
+    return sheet.finish()
+
+
+def _covariates(clustering: Clustering) -> Section:
+    if clustering.covariate_mean is None:
+        return Section("Covariates")
+    shown = []
+    for number, name in enumerate(clustering.type_names, start=1):
+        blocks = clustering.blocks_of(name)
+        if rows := len(plots.profile(clustering, blocks)[0]):
+            whose = f" of the type {name}" if len(clustering.type_names) > 1 else ""
+            caption = (
+                f"Covariate means in each cluster{whose}, in the original units. "
+                "Shades compare the clusters within a row."
+            )
+            plot = partial(plots.plot_profiles, node_type=name)
+            width = min(0.7 * len(blocks), 5.2)
+            shown.append(_plot(f"profiles-{number}", caption, plot, clustering, width, 0.22 * rows))
+    return Section("Covariates", "", shown, [_profiles_table(clustering)])
+
+
+def _profiles_table(clustering: Clustering) -> Table:
+    assert clustering.covariate_mean is not None
+    rows = [
+        (clustering.type_names[block.node_type], block.cluster + 1, name, mean)
+        for block in clustering.blocks
+        for name, mean in zip(
+            clustering.covariates,
+            clustering.covariate_mean[block.node_type, block.cluster],
+            strict=True,
+        )
+        if not np.isnan(mean)
+    ]
+    columns = columns_of(rows, {"type": "", "cluster": "", "covariate": "", "mean": ".4g"})
+    return Table("profiles", "Covariate means by cluster.", columns)
+
+
+def _plot(
+    name: str,
+    caption: str,
+    plot: Callable[[Clustering, Axes], Axes],
+    clustering: Clustering,
+    width: float,
+    height: float,
+) -> Plot:
+    return Plot(name, caption, partial(single_panel, partial(plot, clustering), width, height))

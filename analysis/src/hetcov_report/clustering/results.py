@@ -1,0 +1,71 @@
+"""One clustered network in memory."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hetcov_report.files import CLUSTERING, FileName, Integers, ResultFile, open_result
+
+
+@dataclass(frozen=True)
+class Block:
+    """The nodes of one type in one cluster. Both numbers count from 0."""
+
+    node_type: int
+    cluster: int
+    label: str
+    nodes: Integers
+
+
+class Clustering:
+    """Node types and clusters count from 0 here. What the method did not produce is None."""
+
+    def __init__(self, file: ResultFile) -> None:
+        self.origin = file.origin()
+        self.method = file.text("method")
+        self.alpha = file.number("alpha")
+        self.nodes = file.length("node")
+        if self.nodes == 0:
+            raise file.damaged("it has no nodes")
+        self.type_names = file.texts("node_type")
+        self.type = file.indices("type", "node", allowed=range(1, len(self.type_names) + 1)) - 1
+        self.cluster = file.indices("cluster", "node", allowed=range(1, self.nodes + 1)) - 1
+        self.source = file.indices("source", "edge", allowed=range(self.nodes))
+        self.target = file.indices("target", "edge", allowed=range(self.nodes))
+        self.weight = file.floats("weight", "edge")
+        self.confidence = file.optional_floats("confidence", "node")
+        self.embedding = file.optional_floats("embedding", "node", "dimension")
+        self.alpha_grid = file.optional_floats("alpha_grid")
+        self.phi = file.optional_floats("phi", "alpha_grid")
+        self.covariates = file.texts("covariate") if "covariate" in file else []
+        self.covariate_mean = file.optional_floats(
+            "covariate_mean", "node_type", "community", "covariate"
+        )
+        if self.covariate_mean is not None and self.cluster.max() >= file.length("community"):
+            raise file.damaged("'covariate_mean' lacks some clusters")
+        self.blocks = self._blocks()
+
+    def blocks_of(self, node_type: str | None) -> list[Block]:
+        """The blocks of the type with this name; by default, of the first type."""
+        if node_type is not None and node_type not in self.type_names:
+            raise ValueError(f"no node type '{node_type}'; there are {self.type_names}")
+        index = 0 if node_type is None else self.type_names.index(node_type)
+        return [block for block in self.blocks if block.node_type == index]
+
+    def _blocks(self) -> list[Block]:
+        """By type and cluster, and within a block from the best connected node down."""
+        ends = np.concatenate([self.source, self.target])
+        order = np.lexsort((-np.bincount(ends, minlength=self.nodes), self.cluster, self.type))
+        changes = (np.diff(self.type[order]) != 0) | (np.diff(self.cluster[order]) != 0)
+        blocks = []
+        for nodes in np.split(order, np.flatnonzero(changes) + 1):
+            node_type, cluster = int(self.type[nodes[0]]), int(self.cluster[nodes[0]])
+            prefix = f"{self.type_names[node_type]} · " if len(self.type_names) > 1 else ""
+            blocks.append(Block(node_type, cluster, f"{prefix}{cluster + 1}", nodes))
+        return blocks
+
+
+def read_clustering(path: FileName) -> Clustering:
+    """Reads the output of `hetcov cluster -o X.h5`. Raises InputError."""
+    with open_result(path, CLUSTERING) as file:
+        return Clustering(file)

@@ -1,0 +1,153 @@
+"""Opens hetcov's HDF5 files, and turns all that can be wrong with one into an InputError."""
+
+import json
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import h5py
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Integers = NDArray[np.integer[Any]]
+Flags = NDArray[np.bool_]
+FileName = str | os.PathLike[str]
+
+STUDY = "hetcov-study"
+CLUSTERING = "hetcov-clustering"
+UNGA = "hetcov-unga"
+FORMAT_VERSIONS = {STUDY: 1, CLUSTERING: 1, UNGA: 1}
+
+
+class InputError(Exception):
+    """A file that cannot be used. The message is one line that names the file and the cause."""
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where results came from: the file, its config and its other root attributes."""
+
+    path: Path
+    config: dict[str, Any]
+    attributes: dict[str, Any]
+
+
+class ResultFile:
+    """An open result file, whose datasets are read together with a check of their shape."""
+
+    def __init__(self, path: Path, root: h5py.File) -> None:
+        self.root = root
+        self._path = path
+        self._attributes = {name: _plain(value) for name, value in root.attrs.items()}
+        self.format = str(self._attributes.get("format"))
+        if self.format not in FORMAT_VERSIONS:
+            raise InputError(f"{path}: an HDF5 file, but not one of hetcov's results")
+        version, known = int(self.number("format_version")), FORMAT_VERSIONS[self.format]
+        if version > known:
+            raise InputError(
+                f"{path}: {self.format} format version {version} is newer than the version "
+                f"{known} that this hetcov-report reads; upgrade hetcov-report"
+            )
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.root
+
+    def damaged(self, cause: str) -> InputError:
+        return InputError(f"{self._path}: damaged {self.format} file: {cause}")
+
+    def text(self, attribute: str) -> str:
+        if attribute not in self._attributes:
+            raise self.damaged(f"it has no attribute '{attribute}'")
+        return str(self._attributes[attribute])
+
+    def number(self, attribute: str) -> float:
+        return float(self.text(attribute))
+
+    def origin(self) -> Origin:
+        attributes = {name: value for name, value in self._attributes.items() if name != "config"}
+        return Origin(self._path, dict(json.loads(self.text("config"))), attributes)
+
+    def floats(self, name: str, *dimensions: str) -> Floats:
+        return np.asarray(self._dataset(name, dimensions)[()], dtype=np.float64)
+
+    def optional_floats(self, name: str, *dimensions: str) -> Floats | None:
+        """None if the dataset is absent or empty."""
+        values = self.floats(name, *dimensions) if name in self else None
+        return values if values is not None and values.size else None
+
+    def integers(self, name: str, *dimensions: str) -> Integers:
+        values: Integers = self._dataset(name, dimensions)[()]
+        if values.dtype.kind not in "iu":
+            raise self.damaged(f"'{name}' does not hold integers")
+        return values
+
+    def flags(self, name: str, *dimensions: str) -> Flags:
+        return self.integers(name, *dimensions).astype(np.bool_)
+
+    def indices(self, name: str, *dimensions: str, allowed: range) -> Integers:
+        """Integers that point into something else, and so must lie within `allowed`."""
+        values = self.integers(name, *dimensions)
+        if values.size and not allowed.start <= values.min() <= values.max() < allowed.stop:
+            raise self.damaged(f"'{name}' has values outside {allowed.start}..{allowed.stop - 1}")
+        return values
+
+    def texts(self, name: str, *dimensions: str) -> list[str]:
+        return list(self._dataset(name, dimensions).asstr(errors="replace")[()])
+
+    def length(self, dimension: str) -> int:
+        return len(self._dataset(dimension, ()))
+
+    def _dataset(self, name: str, dimensions: tuple[str, ...]) -> h5py.Dataset:
+        """A dataset over the named dimensions; with none named, a dimension's own scale."""
+        dataset = self.root.get(name)
+        if not isinstance(dataset, h5py.Dataset):
+            raise self.damaged(f"it has no dataset '{name}'")
+        expected = tuple(map(self.length, dimensions)) or (dataset.size,)
+        if dataset.shape != expected:
+            raise self.damaged(f"'{name}' has the shape {dataset.shape}, not {expected}")
+        return dataset
+
+
+@contextmanager
+def open_result(name: FileName, expected_format: str | None = None) -> Iterator[ResultFile]:
+    """Opens a file as a plain stream, which takes no lock and so works on any file system, while
+    a study runs, and while another library has the same file open."""
+    path = Path(name)
+    _require_hdf5(path)
+    try:
+        with path.open("rb") as stream, h5py.File(stream, "r") as root:
+            file = ResultFile(path, root)
+            if expected_format not in (None, file.format):
+                raise InputError(f"{path}: a {file.format} file, not a {expected_format} file")
+            yield file
+    except (OSError, KeyError, OverflowError, RuntimeError, TypeError, ValueError) as error:
+        # h5py reports damage as any of these, depending on which structure was hit.
+        detail = " ".join(str(error).split())
+        raise InputError(f"{path}: the file is truncated or damaged ({detail})") from error
+
+
+def _require_hdf5(path: Path) -> None:
+    try:
+        with path.open("rb") as stream:
+            start = stream.read(8)
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror}") from error
+    if not start:
+        raise InputError(f"{path}: the file is empty")
+    if not h5py.is_hdf5(path):
+        raise InputError(
+            f"{path}: not an HDF5 file; give the .h5 output of hetcov run, cluster or unga"
+        )
+
+
+def _plain(value: object) -> object:
+    """An attribute as a Python string, number or list."""
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.item() if value.size == 1 else value.tolist()
+    if isinstance(value, str):
+        value = value.encode(errors="surrogateescape")
+    return value.decode(errors="replace") if isinstance(value, bytes) else value

@@ -1,0 +1,85 @@
+"""Result files as pandas and xarray objects.
+
+The two libraries are imported on first use: the command needs neither, and they are slow to load.
+"""
+
+from typing import TYPE_CHECKING, Any
+
+import h5py
+import numpy as np
+from numpy.typing import NDArray
+
+from hetcov_report.document import Column
+from hetcov_report.files import STUDY, FileName, open_result
+from hetcov_report.study.results import PER_RUN, PER_TYPE, Status, read_study, read_sweep
+from hetcov_report.study.tables import differences_table, summary_table
+
+if TYPE_CHECKING:
+    import pandas as pd
+    import xarray as xr
+
+
+def read_table(path: FileName, *, replicates: bool = False) -> "pd.DataFrame":
+    """A study as a tidy table, with a row per cell, method and node type.
+
+    With `replicates` there is a row for each replicate that ran; a failed one has NaN scores.
+    """
+    return _frame(
+        _replicate_columns(path) if replicates else summary_table(read_study(path)).columns
+    )
+
+
+def read_differences(path: FileName) -> "pd.DataFrame":
+    """The paired differences between all of a study's methods, with their 95% intervals."""
+    study = read_study(path)
+    if len(study.methods) < 2:
+        raise ValueError("a study of one method has no differences")
+    return _frame(differences_table(study).columns)
+
+
+def read_dataset(path: FileName) -> "xr.Dataset":
+    """Any result file, whole and in memory. A study's swept parameters become coordinates."""
+    import xarray as xr
+
+    with open_result(path) as file:
+        variables = {
+            name: (_dimensions(name, dataset), _values(dataset))
+            for name, dataset in file.root.items()
+        }
+        attributes = file.origin().attributes | {"config": file.text("config")}
+        swept = list(read_sweep(file).parameters) if file.format == STUDY else []
+    return xr.Dataset(variables, attrs=attributes).set_coords(swept)
+
+
+def _dimensions(name: str, dataset: h5py.Dataset) -> list[str]:
+    return [name] if dataset.is_scale else [axis[0].name.lstrip("/") for axis in dataset.dims]
+
+
+def _values(dataset: h5py.Dataset) -> NDArray[Any]:
+    is_text = h5py.check_string_dtype(dataset.dtype)
+    return np.asarray((dataset.asstr(errors="replace") if is_text else dataset)[()])
+
+
+def _replicate_columns(path: FileName) -> list[Column]:
+    with open_result(path, STUDY) as file:
+        status = file.integers("status", *PER_RUN)
+        ran = np.repeat((status != Status.NOT_RUN)[..., None], file.length("node_type"), axis=3)
+        cell, method, replicate, node_type = index = np.nonzero(ran)
+        run = cell, method, replicate
+        return [
+            Column("cell", cell),
+            *(Column(name, at[cell]) for name, at in read_sweep(file).parameters.items()),
+            Column("method", np.array(file.texts("method"), dtype=object)[method]),
+            Column("replicate", replicate),
+            Column("node_type", node_type + 1),
+            Column("failed", status[run] == Status.FAILED),
+            *(Column(x, file.floats(x, *PER_TYPE)[index]) for x in ("misclustering", "ari", "nmi")),
+            *(Column(x, file.floats(x, *PER_RUN)[run]) for x in ("alpha", "seconds")),
+        ]
+
+
+def _frame(columns: list[Column]) -> "pd.DataFrame":
+    import pandas as pd
+
+    # A model's parameter may share its name with another column, so this is not a dictionary.
+    return pd.concat([pd.Series(column.values, name=column.name) for column in columns], axis=1)

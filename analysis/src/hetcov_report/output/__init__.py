@@ -1,0 +1,1 @@
+"""Writes a report out: figure files, table files and the page."""

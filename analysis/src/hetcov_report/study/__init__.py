@@ -1,0 +1,1 @@
+"""The report on a simulation study, the output of `hetcov run`."""

@@ -1,0 +1,146 @@
+"""A study's results in memory, with their means over the replicates that are done."""
+
+import json
+from dataclasses import dataclass
+from enum import IntEnum
+
+import numpy as np
+
+from hetcov_report.drawing.style import Palette, Style
+from hetcov_report.estimates import Estimate, estimate, quartiles
+from hetcov_report.files import STUDY, FileName, Flags, Floats, Integers, ResultFile, open_result
+from hetcov_report.study.sweep import Sweep
+from hetcov_report.study.theory import Theory
+
+PER_RUN = ("cell", "method", "replicate")
+PER_TYPE = (*PER_RUN, "node_type")
+
+
+class Status(IntEnum):
+    NOT_RUN = 0
+    DONE = 1
+    FAILED = 2
+
+
+@dataclass(frozen=True)
+class Method:
+    """`is_floor` marks `bayes`, which knows the true model: a yardstick and not a contender."""
+
+    index: int
+    label: str
+    style: Style
+    is_floor: bool
+
+
+@dataclass(frozen=True)
+class AlphaChoices:
+    """What the search for α chose: counts [cell, method] and quartiles [3, cell, method]."""
+
+    searched: Integers
+    at_lower_end: Integers
+    at_upper_end: Integers
+    quartiles: Floats
+
+    @property
+    def share_at_an_end(self) -> Floats:
+        share: Floats = (self.at_lower_end + self.at_upper_end) / self.searched.clip(1)
+        return share
+
+
+class Study:
+    """Arrays are indexed as in the file, by cell, method, replicate and node type, all from 0."""
+
+    def __init__(self, file: ResultFile, palette: Palette) -> None:
+        self.origin = file.origin()
+        self.name = file.text("name")
+        self.methods = _methods(file, palette)
+        self.sweep = read_sweep(file)
+        self.status = file.indices("status", *PER_RUN, allowed=range(len(Status)))
+        self.done: Flags = self.status == Status.DONE
+        self.misclustering = file.floats("misclustering", *PER_TYPE)
+        if self.misclustering.size == 0:
+            raise file.damaged("'misclustering' is empty")
+        self.cells, _, _, self.node_types = self.misclustering.shape
+
+        self.error = self._mean(self.misclustering)
+        self.ari = self._mean(file.floats("ari", *PER_TYPE))
+        self.nmi = self._mean(file.floats("nmi", *PER_TYPE))
+        seconds = np.where(self.done, file.floats("seconds", *PER_RUN), np.nan)
+        self.seconds = estimate(seconds, self.done, axis=2)
+        self.seconds_quartiles = quartiles(seconds)
+        self.pooled_seconds_quartiles = quartiles(
+            seconds.swapaxes(0, 1).reshape(len(self.methods), -1)
+        )
+        self.alpha = _alpha_choices(file, self.done)
+
+        sizes = file.integers("block_size", "cell", "node_type", "community")
+        self.chance: Floats = 1 - sizes.max(axis=2) / np.maximum(sizes.sum(axis=2), 1)
+        self.theory = (
+            Theory(file, np.count_nonzero(sizes, axis=(1, 2))) if "theory_gap" in file else None
+        )
+
+        self.planned = file.integers("replicates_planned", "cell")
+        self.hit_max = file.flags("hit_max", "cell")
+        self.failed = np.count_nonzero(self.status == Status.FAILED, axis=2)
+        needed = np.arange(self.status.shape[2]) < self.planned[:, None, None]
+        self.missing = np.count_nonzero(needed & (self.status == Status.NOT_RUN), axis=2)
+        self.is_complete = file.number("complete") == 1 and not self.missing.any()
+        self.messages = file.texts("message")
+        self.note = file.indices("note", *PER_RUN, allowed=range(len(self.messages)))
+
+    @property
+    def contenders(self) -> list[Method]:
+        return [method for method in self.methods if not method.is_floor]
+
+    def method(self, label: str) -> Method:
+        for method in self.methods:
+            if method.label == label:
+                return method
+        raise ValueError(f"no method '{label}'; there are {[m.label for m in self.methods]}")
+
+    def type_index(self, node_type: int) -> int:
+        """Users count node types from 1, as all of hetcov's output does."""
+        if not 1 <= node_type <= self.node_types:
+            raise ValueError(f"node_type must be from 1 to {self.node_types}, not {node_type}")
+        return node_type - 1
+
+    def _mean(self, scores: Floats) -> Estimate:
+        return estimate(scores, self.done[..., None], axis=2)
+
+
+def read_study(path: FileName, palette: Palette | None = None) -> Study:
+    """Reads the output of `hetcov run`, finished or not. Raises InputError."""
+    with open_result(path, STUDY) as file:
+        return Study(file, palette or Palette())
+
+
+def _methods(file: ResultFile, palette: Palette) -> list[Method]:
+    names = file.texts("method_name", "method")
+    floors = [index for index, name in enumerate(names) if name == "bayes"]
+    return [
+        Method(
+            index,
+            label,
+            palette.style("bayes" if [index] == floors[:1] else label),
+            index in floors,
+        )
+        for index, label in enumerate(file.texts("method"))
+    ]
+
+
+def read_sweep(file: ResultFile) -> Sweep:
+    groups = json.loads(file.text("sweep_axes"))
+    parameters = {name: file.floats(name, "cell") for names in groups for name in names}
+    return Sweep(groups, parameters, file.length("cell"))
+
+
+def _alpha_choices(file: ResultFile, done: Flags) -> AlphaChoices:
+    alpha, low, high = (file.floats(name, *PER_RUN) for name in ("alpha", "alpha_min", "alpha_max"))
+    searched = done & (low < high)
+    rounding = 1e-9
+    return AlphaChoices(
+        searched.sum(axis=2),
+        (searched & (alpha <= low * (1 + rounding))).sum(axis=2),
+        (searched & (alpha >= high * (1 - rounding))).sum(axis=2),
+        quartiles(np.where(searched, alpha, np.nan)),
+    )

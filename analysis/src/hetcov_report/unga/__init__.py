@@ -1,0 +1,1 @@
+"""The report on the UN General Assembly analysis, the output of `hetcov unga`."""
