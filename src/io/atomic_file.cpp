@@ -52,6 +52,13 @@ fs::path follow_links(const fs::path& name) {
   refuse_output(name, "its symbolic links form a loop");
 }
 
+/// Hidden, and short enough for any file system even if the target's own name barely is.
+std::string temporary_prefix(const fs::path& target) {
+  const std::string name = target.filename().string();
+  if (name.size() > 200) return fmt::format(".{:x}.hetcov-", std::hash<std::string>{}(name));
+  return fmt::format(".{}.hetcov-", name);
+}
+
 bool write_all(int descriptor, std::string_view bytes) {
   while (!bytes.empty()) {
     const ssize_t written = ::write(descriptor, bytes.data(), bytes.size());
@@ -84,7 +91,7 @@ AtomicFile::AtomicFile(const fs::path& destination) : name_(destination), target
 
   const fs::path folder = is_stream_ ? fs::temp_directory_path() : folder_of(target_);
   for (int attempt = 0; descriptor_ < 0; ++attempt) {
-    temporary_ = folder / fmt::format(".hetcov-{}-{}.tmp", ::getpid(), attempt);
+    temporary_ = folder / fmt::format("{}{}-{}.tmp", temporary_prefix(target_), ::getpid(), attempt);
     descriptor_ = ::open(temporary_.c_str(), O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, is_stream_ ? 0600 : 0666);
     if (descriptor_ >= 0 || errno == EEXIST) continue;
     if (errno == ENOENT) refuse_output(name_, fmt::format("the folder {} does not exist", folder.string()));
@@ -135,6 +142,16 @@ void AtomicFile::copy_to_stream() const {
   }
   ::close(stream);
   if (error != 0) fail_output(name_, error);
+}
+
+void remove_abandoned_temporaries(const fs::path& destination) {
+  const fs::path target = follow_links(destination);
+  const std::string prefix = temporary_prefix(target);
+  std::error_code ignored;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder_of(target), ignored)) {
+    const std::string name = entry.path().filename().string();
+    if (name.starts_with(prefix) && name.ends_with(".tmp")) fs::remove(entry.path(), ignored);
+  }
 }
 
 void check_writable(const fs::path& destination) {

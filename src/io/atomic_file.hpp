@@ -40,4 +40,7 @@ class AtomicFile {
 /// Throws InputError now if an AtomicFile would later. Leaves nothing behind.
 void check_writable(const std::filesystem::path& destination);
 
+/// Removes the temporary files of killed writers. The caller must know that no other is writing now.
+void remove_abandoned_temporaries(const std::filesystem::path& destination);
+
 }  // namespace hetcov

@@ -43,6 +43,15 @@ TEST_CASE("a library may write the temporary file by name") {
   CHECK(folder.read("out.h5") == "by name");
 }
 
+TEST_CASE("abandoned temporaries are removed, and no other file") {
+  const ScratchFolder folder;
+  const AtomicFile abandoned(folder.write("out.h5", "old"));
+  const AtomicFile other(folder.path() / "out.h5.journal");
+  remove_abandoned_temporaries(folder.path() / "out.h5");
+  CHECK_FALSE(fs::exists(abandoned.temporary_path()));
+  CHECK(folder.file_count() == 2);
+}
+
 TEST_CASE("a symbolic link is followed, even to a new file") {
   const ScratchFolder folder;
   fs::create_symlink("real.csv", folder.path() / "link.csv");

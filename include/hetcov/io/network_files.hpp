@@ -1,0 +1,73 @@
+// Networks from the files that people have, and clusters back to a file. docs/your-network.md gives the
+// rules.
+//
+//     NetworkFiles files;
+//     files.edges = "edges.csv";
+//     const NamedNetwork input = read_network(files);
+//     const Problem problem(input.network, {3});
+//     write_clusters("clusters.csv", input, find_method("refined").cluster(problem, {}));
+#pragma once
+
+#include <filesystem>
+#include <hetcov/methods/method.hpp>
+#include <hetcov/network/network.hpp>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace hetcov {
+
+/// What is left empty is detected.
+struct TableFormat {
+  std::optional<char> delimiter;   ///< A space stands for any run of spaces and tabs.
+  std::optional<char> decimal;     ///< '.' or ','.
+  std::optional<int> header_line;  ///< From 1; or 0 if there is no header.
+  std::string encoding;            ///< A name that iconv knows.
+  bool comments = true;            ///< Whether a line that starts with # or % is skipped.
+};
+
+/// A path of "-" is standard input. A column is given by its name, in any case, or by its number from 1.
+struct NetworkFiles {
+  std::filesystem::path edges;     ///< An edge list or a Matrix Market file.
+  std::filesystem::path nodes;     ///< Optional: ids, types and covariates.
+  std::filesystem::path features;  ///< Optional: rows of id, feature and value, or a Matrix Market file.
+  TableFormat edge_format, node_format, feature_format;
+
+  bool bipartite = false;   ///< Sources and targets are two types, even where their ids coincide.
+  bool unweighted = false;  ///< Leave any weights unread.
+  std::string source_column, target_column, weight_column;  ///< Of the edge list; empty to detect.
+  std::string id_column, type_column;                       ///< Of the node table; empty to detect.
+  std::string truth;                     ///< The column of known classes, which is no covariate.
+  std::vector<std::string> ignore;       ///< Columns of the node table to leave unread.
+  std::vector<std::string> categorical;  ///< Columns whose values are categories, even if they are numbers.
+};
+
+/// Nodes come in the order of the node table, then in order of appearance.
+struct NamedNetwork {
+  Network network;
+  std::vector<std::string> ids;              ///< For each node, as typed, in UTF-8.
+  std::vector<std::string> type_names;       ///< For each type; "1" if the files give none.
+  std::vector<std::string> covariate_names;  ///< For each covariate column; "party=green" for a dummy.
+  std::vector<std::string> feature_names;    ///< For each sparse feature.
+  Labels truth;                              ///< −1 where a node has no class; empty if none was asked for.
+  std::vector<std::string> notes;            ///< How the files were read, for the user to see.
+};
+
+/// Throws InputError with the file, line and cause. Where a file is ambiguous, the message names the flag
+/// of `hetcov cluster` that settles it; each flag has its field above.
+NamedNetwork read_network(const NetworkFiles& files);
+
+/// The labels renumbered from 0 within each type, in order of first appearance.
+Labels numbered_by_appearance(const Network& network, const Labels& labels);
+
+enum class CellText {
+  spreadsheet_safe,  ///< Text that a spreadsheet would run as a formula gets a leading apostrophe.
+  exact,
+};
+
+/// Writes id,type,cluster and, if there is one, confidence, with clusters numbered from 1 by first
+/// appearance. The file appears whole or not at all. "-" is standard output.
+void write_clusters(const std::filesystem::path& path, const NamedNetwork& input,
+                    const Clustering& clustering, CellText text = CellText::spreadsheet_safe);
+
+}  // namespace hetcov

@@ -1,0 +1,239 @@
+#include "io/edge_list.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "io/matrix_market.hpp"
+#include "io/networkx_attributes.hpp"
+#include "io/table_reader.hpp"
+
+namespace hetcov {
+namespace {
+
+Synonyms source_synonyms() {
+  return {"source",    "from",         "src",    "source_id", "source_node", "from_id",
+          "from_node", "from_node_id", "node1",  "node_a",    "vertex1",     "id1",
+          "v1",        "ego",          "sender", "origin",    "start_id"};
+}
+
+Synonyms target_synonyms() {
+  return {"target", "to",      "dst",        "dest",      "tgt",         "target_id", "target_node",
+          "to_id",  "to_node", "to_node_id", "node2",     "node_b",      "vertex2",   "id2",
+          "v2",     "alter",   "receiver",   "recipient", "destination", "end_id"};
+}
+
+Synonyms weight_synonyms() {
+  return {"weight", "weights", "edge_weight", "wt",        "w", "strength",
+          "value",  "count",   "freq",        "frequency", "n", "v3"};
+}
+
+TableSchema edge_schema(const NetworkFiles& files) {
+  const auto named = [](const std::string& choice, const Synonyms& usual) {
+    return choice.empty() || looks_numeric(choice) ? usual : Synonyms{choice};
+  };
+  TableSchema schema;
+  schema.header_flag = "--header ";
+  schema.required = {named(files.source_column, source_synonyms()),
+                     named(files.target_column, target_synonyms())};
+  schema.optional = {named(files.weight_column, weight_synonyms())};
+  schema.id_columns = 2;
+  return schema;
+}
+
+struct EdgeColumns {
+  int source = 0;
+  int target = 1;
+  std::optional<int> weight;
+  std::string attribute;  ///< If set, the weight's column holds dictionaries, and this is its key.
+};
+
+bool has_dictionaries(const TableReader& table) {
+  const auto& rows = table.layout().first_rows;
+  return table.width() == 3 && !rows.empty() && rows[0].size() == 3 && rows[0][2].starts_with('{');
+}
+
+std::optional<int> find_weight_column(const TableReader& table, const NetworkFiles& files) {
+  if (files.unweighted) return std::nullopt;
+  if (has_dictionaries(table)) return 2;
+  if (!files.weight_column.empty()) return table.chosen_column(files.weight_column, "--weight");
+  if (table.has_header()) return table.find_column(weight_synonyms());
+  if (table.width() < 3) return std::nullopt;
+  const auto& rows = table.layout().first_rows;
+  const auto has_number = [](const auto& row) { return row.size() > 2 && looks_numeric(row[2]); };
+  const bool in_usual_order = files.source_column.empty() && files.target_column.empty();
+  if (table.width() == 3 && in_usual_order &&
+      (rows.size() == 1 || std::any_of(rows.begin(), rows.end(), has_number))) {
+    return 2;
+  }
+  refuse_file(table.file(),
+              fmt::format("ambiguous: {} columns and no header, so the weight is unclear; say "
+                          "--weight NUMBER or --unweighted (and --source and --target, unless they "
+                          "are columns 1 and 2)",
+                          table.width()));
+}
+
+EdgeColumns find_edge_columns(const TableReader& table, const NetworkFiles& files) {
+  const auto find_end = [&](const std::string& choice, std::string_view flag, const Synonyms& synonyms) {
+    return choice.empty() ? table.find_column(synonyms) : table.chosen_column(choice, flag);
+  };
+  std::optional<int> source = find_end(files.source_column, "--source", source_synonyms());
+  std::optional<int> target = find_end(files.target_column, "--target", target_synonyms());
+  std::optional<int> weight = find_weight_column(table, files);
+  if (files.weight_column.empty() && (weight == source || weight == target)) weight.reset();
+  // An end that no name shows is the first column left.
+  for (int column = 0; column < table.width() && !(source && target); ++column) {
+    if (column == source || column == target || column == weight || table.is_index_column(column)) continue;
+    (source ? target : source) = column;
+  }
+  if (!source || !target || source == target) {
+    refuse_line(table.file(), std::max<std::int64_t>(table.layout().header_line, 1),
+                fmt::format("an edge list needs two columns of ids, a source and a target{}{}",
+                            table.has_header() ? "; the header has " : "", listed(table.layout().names)));
+  }
+  EdgeColumns columns{*source, *target, weight, ""};
+  if (weight && has_dictionaries(table))
+    columns.attribute = files.weight_column.empty() ? "weight" : files.weight_column;
+  return columns;
+}
+
+void note_edge_columns(const TableReader& table, const EdgeColumns& columns, Notes& notes) {
+  const auto name = [&](int column) { return in_quotes(table.column_name(column)); };
+  std::string note =
+      fmt::format("{}: {}edges join columns {} and {}", table.file(), table.has_header() ? "" : "no header; ",
+                  name(columns.source), name(columns.target));
+  if (columns.weight && columns.attribute.empty()) note += ", weighted by " + name(*columns.weight);
+  if (!columns.attribute.empty())
+    note += fmt::format(", weighted by any attribute {}", in_quotes(columns.attribute));
+  std::vector<std::string> unused;
+  for (int column = 0; column < table.width(); ++column) {
+    if (column == columns.source || column == columns.target || column == columns.weight) continue;
+    if (!table.is_index_column(column)) unused.push_back(table.column_name(column));
+  }
+  if (!unused.empty()) note += fmt::format("; not read: {} (--weight names the weight)", listed(unused));
+  notes.push_back(note);
+}
+
+double read_weight(const TableReader& table, int column, const std::string& attribute,
+                   NumberColumn& numbers) {
+  const std::string_view text =
+      attribute.empty() ? table.cell(column) : networkx_attribute(table, column, attribute).value_or("1");
+  const std::optional<double> weight = numbers.read(text);
+  if (!weight) table.refuse(fmt::format("the weight {}", numbers.complaint(text)));
+  if (*weight < 0) table.refuse(fmt::format("the weight {} is negative", in_quotes(text)));
+  return *weight;
+}
+
+/// Holds back a few rows' ids, so that their slots in the index arrive from memory together.
+class IdBatch {
+ public:
+  explicit IdBatch(EdgeList& list) : list_(list) {}
+
+  void add(std::string_view source, std::string_view target, std::int64_t line) {
+    rows_.push_back({list_.sides.front().ids.prepare(source), list_.sides.back().ids.prepare(target), line});
+    ids_.push_back(source);
+    ids_.push_back(target);
+    if (rows_.size() == 64) flush();
+  }
+
+  void flush() {
+    int next = 0;
+    for (const Row& row : rows_) {
+      list_.edges.rows.push_back(number(list_.sides.front(), ids_[next++], row.source_key, row.line));
+      list_.edges.cols.push_back(number(list_.sides.back(), ids_[next++], row.target_key, row.line));
+    }
+    rows_.clear();
+    ids_.clear();
+  }
+
+ private:
+  struct Row {
+    std::uint64_t source_key, target_key;
+    std::int64_t line;
+  };
+
+  int number(EdgeSide& side, std::string_view id, std::uint64_t key, std::int64_t line) const {
+    const int found = side.ids.add(id, key);
+    if (found == std::ssize(side.first_lines)) side.first_lines.push_back(line);
+    if (found == limits::nodes)
+      refuse_line(list_.file, line, fmt::format("more than {} nodes, which is the limit", found));
+    return found;
+  }
+
+  EdgeList& list_;
+  std::vector<Row> rows_;
+  TextList ids_;
+};
+
+bool first_edge_is_alone(const EdgeList& list) {
+  const Entries& edges = list.edges;
+  if (edges.rows.size() < 2) return false;
+  if (!list.is_bipartite() && edges.rows[0] == edges.cols[0]) return false;
+  // The ids of the first row have the lowest numbers.
+  const auto is_later = [&](int number) { return number > edges.cols[0]; };
+  return std::all_of(edges.rows.begin() + 1, edges.rows.end(), is_later) &&
+         std::all_of(edges.cols.begin() + 1, edges.cols.end(), is_later);
+}
+
+void read_edge_table(RowReader& rows, const NetworkFiles& files, EdgeList& list, Notes& notes) {
+  TableReader table(rows, edge_schema(files), files.edge_format, notes);
+  const EdgeColumns columns = find_edge_columns(table, files);
+  note_edge_columns(table, columns, notes);
+  list.sides.resize(files.bipartite ? 2 : 1);
+  const bool has_names =
+      table.has_header() && table.column_name(columns.source) != table.column_name(columns.target);
+  list.sides.back().name = has_names ? table.column_name(columns.target) : "target";
+  list.sides.front().name = has_names ? table.column_name(columns.source) : "source";
+
+  NumberColumn numbers =
+      columns.attribute.empty() ? table.number_column(columns.weight.value_or(0)) : NumberColumn('.', ' ');
+  IdBatch batch(list);
+  while (table.next()) {
+    batch.add(table.id(columns.source, "source"), table.id(columns.target, "target"), table.line());
+    if (columns.weight)
+      list.edges.values.push_back(read_weight(table, *columns.weight, columns.attribute, numbers));
+  }
+  batch.flush();
+  // Empty dictionaries are NetworkX's way to write an unweighted graph.
+  std::vector<double>& weights = list.edges.values;
+  if (!columns.attribute.empty() && std::count(weights.begin(), weights.end(), 1.0) == std::ssize(weights))
+    weights.clear();
+  list.first_row_in_doubt = table.layout().first_row_in_doubt && first_edge_is_alone(list);
+}
+
+EdgeSide numbered_side(std::string name, int count) {
+  EdgeSide side;
+  side.name = std::move(name);
+  for (int number = 1; number <= count; ++number) side.ids.add(std::to_string(number));
+  return side;
+}
+
+void read_edge_matrix(RowReader& rows, const NetworkFiles& files, EdgeList& list, Notes& notes) {
+  MarketMatrix matrix = read_matrix_market(rows, "weight");
+  list.is_matrix = true;
+  list.sides.push_back(numbered_side("row", matrix.rows));
+  if (files.bipartite || matrix.rows != matrix.cols) {
+    expand_symmetry(matrix);
+    list.sides.push_back(numbered_side("column", matrix.cols));
+  }
+  list.edges = std::move(matrix.entries);
+  if (files.unweighted) list.edges.values.clear();
+  notes.push_back(fmt::format("{}: a {} by {} Matrix Market matrix{}", list.file, matrix.rows, matrix.cols,
+                              list.is_bipartite() ? "; its rows and columns are two types" : ""));
+}
+
+}  // namespace
+
+EdgeList read_edge_list(const NetworkFiles& files, Notes& notes) {
+  RowReader rows(files.edges, files.edge_format.encoding, notes);
+  EdgeList list;
+  list.file = rows.name();
+  if (is_matrix_market(rows)) {
+    read_edge_matrix(rows, files, list, notes);
+  } else {
+    read_edge_table(rows, files, list, notes);
+  }
+  return list;
+}
+
+}  // namespace hetcov

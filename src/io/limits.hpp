@@ -1,0 +1,28 @@
+// What the readers refuse, so that a damaged or hostile file ends quickly and in bounded memory.
+// docs/your-network.md states each limit.
+#pragma once
+
+#include <cstdint>
+
+namespace hetcov::limits {
+
+inline constexpr std::int64_t line_bytes = 16 << 20;      ///< Also of a row whose quotes span lines.
+inline constexpr std::int64_t preamble_bytes = 64 << 20;  ///< Read before the layout must be known.
+inline constexpr std::int64_t id_bytes = 4096;
+inline constexpr std::int64_t columns = 100'000;
+inline constexpr std::int64_t lines = 1'000'000'000;
+inline constexpr std::int64_t nodes = 100'000'000;            ///< Also of features and of categories.
+inline constexpr std::int64_t covariate_cells = 250'000'000;  ///< Nodes × columns.
+inline constexpr int node_types = 1000;
+inline constexpr int nesting = 64;
+inline constexpr double magnitude = 1e100;  ///< Sums of squares stay finite.
+
+/// Tables compress 3- to 50-fold; gzip can reach 1,000-fold.
+inline constexpr std::int64_t gzip_ratio = 200;
+inline constexpr std::int64_t gzip_free_bytes = 32 << 20;
+
+/// A Matrix Market file declares its size, which its entries must bear out.
+inline constexpr std::int64_t declared_free_nodes = 1'000'000;
+inline constexpr std::int64_t declared_nodes_per_entry = 20;
+
+}  // namespace hetcov::limits

@@ -1,0 +1,63 @@
+// Numbers names in order of first appearance. Looking ids up is most of the work of reading an edge list.
+//
+// With a million ids each look-up misses the cache. So a name of up to seven bytes is its own key and needs
+// no second visit to compare, and a caller with many names can ask for their slots ahead of time.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace hetcov {
+
+/// Many short texts in one allocation.
+class TextList {
+ public:
+  void push_back(std::string_view text) {
+    letters_ += text;
+    ends_.push_back(letters_.size());
+  }
+  void clear() {
+    letters_.clear();
+    ends_.resize(1);
+  }
+  int size() const { return static_cast<int>(ends_.size()) - 1; }
+  std::string_view operator[](int i) const { return {letters_.data() + ends_[i], ends_[i + 1] - ends_[i]}; }
+
+ private:
+  std::string letters_;
+  std::vector<std::size_t> ends_ = {0};
+};
+
+class NameIndex {
+ public:
+  /// The name's number, which is size() before the call if the name is new.
+  int add(std::string_view name) { return add(name, key_of(name)); }
+  std::optional<int> find(std::string_view name) const;
+
+  int size() const { return names_.size(); }
+  std::string_view operator[](int number) const { return names_[number]; }
+  std::vector<std::string> names() const;
+
+  /// Starts to fetch the name's slot, and returns the key for a later `add`.
+  std::uint64_t prepare(std::string_view name) const;
+  int add(std::string_view name, std::uint64_t key);
+
+ private:
+  struct Slot {
+    std::uint64_t key = 0;
+    int number = -1;
+  };
+
+  static std::uint64_t key_of(std::string_view name);
+  std::size_t home_of(std::uint64_t key) const;
+  std::size_t slot_of(std::string_view name, std::uint64_t key) const;
+  void grow();
+
+  std::vector<Slot> slots_ = std::vector<Slot>(16);
+  TextList names_;
+};
+
+}  // namespace hetcov

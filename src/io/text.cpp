@@ -1,0 +1,77 @@
+#include "io/text.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <hetcov/core/error.hpp>
+
+namespace hetcov {
+
+std::string lower_case(std::string_view text) {
+  std::string lower(text);
+  for (char& letter : lower) {
+    if (letter >= 'A' && letter <= 'Z') letter += 'a' - 'A';
+  }
+  return lower;
+}
+
+std::string name_key(std::string_view name) {
+  std::string key = lower_case(trimmed(name));
+  std::erase_if(key, [](char letter) {
+    return (letter & 0x80) == 0 && !is_digit(letter) && (letter < 'a' || letter > 'z');
+  });
+  return key;
+}
+
+bool is_missing(std::string_view cell) {
+  static constexpr std::array<std::string_view, 9> marks = {"na",   "n/a", "nan", "null", "#n/a",
+                                                            "<na>", ".",   "..",  "?"};
+  cell = trimmed(cell);
+  if (cell.empty()) return true;
+  if (cell.size() > 4 || is_digit(cell.front())) return false;
+  return std::find(marks.begin(), marks.end(), lower_case(cell)) != marks.end();
+}
+
+std::string printable(std::string_view text) {
+  constexpr std::size_t longest = 60;
+  std::string shown;
+  for (const char letter : text) {
+    const auto byte = static_cast<unsigned char>(letter);
+    const bool continues_character = (byte & 0xC0) == 0x80;
+    if (shown.size() >= longest + (continues_character ? 3 : 0)) return shown + "...";
+    if (byte < 0x20 || byte == 0x7F) {
+      shown += fmt::format("\\x{:02x}", byte);
+    } else {
+      shown += letter;
+    }
+  }
+  return shown;
+}
+
+std::string in_quotes(std::string_view text) {
+  return fmt::format("\"{}\"", printable(text));
+}
+
+std::string listed(const std::vector<std::string>& names) {
+  constexpr std::size_t most = 8;
+  std::string list;
+  for (std::size_t i = 0; i < std::min(names.size(), most); ++i) {
+    list.append(i > 0 ? ", " : "").append(in_quotes(names[i]));
+  }
+  return names.size() > most ? fmt::format("{} and {} more", list, names.size() - most) : list;
+}
+
+std::string counted(std::int64_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+void refuse_line(std::string_view file, std::int64_t line, std::string_view cause) {
+  throw InputError(fmt::format("{}, line {}: {}", file, line, cause));
+}
+
+void refuse_file(std::string_view file, std::string_view cause) {
+  throw InputError(fmt::format("{}: {}", file, cause));
+}
+
+}  // namespace hetcov
