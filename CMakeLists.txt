@@ -19,7 +19,7 @@ include(cmake/Dependencies.cmake)
 include(cmake/Parts.cmake)
 
 # Each part is a folder of src/, and may use only the parts before it.
-hetcov_library(hetcov PARTS core network model spectral methods metrics theory study io
+hetcov_library(hetcov PARTS core network model linalg spectral methods metrics theory study io
                USES Eigen3::Eigen Spectra::Spectra Random123::Random123 hwy::hwy fmt::fmt
                     nlohmann_json::nlohmann_json FastFloat::fast_float ZLIB::ZLIB Iconv::Iconv
                     OpenMP::OpenMP_CXX)

@@ -12,6 +12,9 @@ function(hetcov_compile_settings target)
   # Eigen's own threads would make sums depend on their number.
   target_compile_definitions(${target} PRIVATE EIGEN_DONT_PARALLELIZE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX
                              HETCOV_WITH_MPI=$<BOOL:${HETCOV_MPI}>)
+  # Kernels keep vectors in arrays, which Arm's and RISC-V's scalable vectors do not allow.
+  target_compile_definitions(${target} PRIVATE
+                             "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
   if(HETCOV_SANITIZE)
     target_compile_options(${target} PRIVATE -fsanitize=address,undefined -fno-sanitize-recover=all)
     target_link_options(${target} PUBLIC -fsanitize=address,undefined)

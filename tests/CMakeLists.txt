@@ -24,7 +24,7 @@ function(hetcov_test_parts library)
   endforeach()
 endfunction()
 
-hetcov_test_parts(hetcov core network model spectral methods metrics theory study io)
+hetcov_test_parts(hetcov core network model linalg spectral methods metrics theory study io)
 if(HETCOV_BUILD_PROGRAM)
   hetcov_test_parts("program;HDF5::HDF5" store runtime unga)
 endif()

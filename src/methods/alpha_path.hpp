@@ -14,7 +14,7 @@ struct Information {
 
 struct AlphaPath {
   Clustering best;                 ///< At the α with the least Φ; the smallest such α on a tie.
-  std::vector<Labels> partitions;  ///< One for each of best.alpha_grid, if asked for.
+  std::vector<Labels> partitions;  ///< One for each α tried, if asked for.
 };
 
 AlphaPath cluster_along_alpha(const Problem& problem, const ClusteringOptions& options,

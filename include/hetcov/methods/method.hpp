@@ -29,7 +29,8 @@ class Problem {
   const std::vector<int>& communities() const { return communities_; }
   std::uint64_t seed() const { return seed_; }
 
-  /// The time that sharing has saved so far. Add its increase to a method's time for that method's own cost.
+  /// The time that sharing has saved so far. Call it between methods, and add its increase to a method's
+  /// time for what that method would have cost alone.
   double seconds_saved() const;
   SharedWork& shared_work() const { return *shared_work_; }
 

@@ -1,0 +1,111 @@
+// Thick-restart Lanczos. One starting vector sees each eigenvalue once, however often it is repeated, so a
+// second random vector then searches the complement; what it finds joins the basis, and the search goes on.
+#include "linalg/lanczos.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/random.hpp"
+#include "linalg/shifted_solves.hpp"
+
+namespace hetcov {
+namespace {
+
+class Lanczos {
+ public:
+  Lanczos(const LinearOperator& op, int count)
+      : op_(op),
+        count_(std::min(count, op.size)),
+        wanted_(std::min(count + 1, op.size)),
+        keep_(count + 8),
+        capacity_(op.size <= 4096 ? 4 * keep_ + 40 : 2 * keep_ + 8),
+        budget_(product_budget(op, count)) {}
+
+  LeadingEigenpairs solve() {
+    for (int steps = 5 * wanted_;; steps = 4) {
+      if (!converge(steps)) return {values_, basis_, false};
+      ShiftedSolve search = search_above(missed_threshold(), 1e-6, op_.size, random_);
+      budget_ -= solve_shifted(op_, basis_.vectors(), {&search, 1}, std::max(budget_, 50));
+      if (search.outcome != ShiftedSolve::Outcome::eigenvalue_above) {
+        return {values_, basis_, search.outcome == ShiftedSolve::Outcome::solved};
+      }
+      basis_.add({search.solution});
+    }
+  }
+
+ private:
+  bool converge(int steps) {
+    while (true) {
+      advance(steps);
+      const RitzPairs ritz = basis_.ritz_pairs();
+      const double excess = worst_excess(ritz);
+      const bool finished = excess <= 1 || budget_ <= 0;
+      if (finished || basis_.size() >= capacity_) basis_.compress(ritz, keep_);
+      if (finished) {
+        values_.assign(ritz.values.begin(), ritz.values.begin() + basis_.size());
+        return excess <= 1;
+      }
+      // Near the end a step shrinks a residual by about e, so look again only when it may have passed.
+      steps = 2 + static_cast<int>(std::min(1.2 * std::log(excess), 30.0));
+    }
+  }
+
+  void advance(int steps) {
+    for (int step = 0; (step < steps && basis_.size() < capacity_) || basis_.size() < wanted_; ++step) {
+      if (basis_.frontier_size() == 0) {  // The basis spans an invariant subspace.
+        if (basis_.size() >= wanted_) return;
+        basis_.add({random_vector(op_.size, random_)});
+      }
+      budget_ -= basis_.frontier_size();
+      basis_.expand(op_);
+    }
+  }
+
+  // The largest ratio of a residual to its tolerance. Converged pairs take a margin, because they go on to
+  // serve as parts of other eigenvectors.
+  double worst_excess(const RitzPairs& ritz) const {
+    double worst = 0;
+    for (int j = 0; j < wanted_; ++j) {
+      double tolerance = residual_tolerance(ritz.values[j], basis_.scale()) / 2;
+      if (j == count_) tolerance = std::max(tolerance, 1e-3 * (ritz.values[j - 1] - ritz.values[j]));
+      worst = std::max(worst, std::sqrt(squared_row_norm(ritz.coupling, j)) / tolerance);
+    }
+    return worst;
+  }
+
+  // Another copy of the last wanted eigenvalue matters only if it would close the gap after it.
+  double missed_threshold() const {
+    const double last = values_[count_ - 1];
+    const double margin = residual_tolerance(last, basis_.scale());
+    return values_[wanted_ - 1] < last - 2 * margin ? last - margin : last + margin;
+  }
+
+  const LinearOperator& op_;
+  int count_, wanted_, keep_, capacity_, budget_;
+  KrylovBasis basis_;
+  std::vector<double> values_;
+  RandomStream random_{0, "lanczos"};
+};
+
+}  // namespace
+
+double residual_tolerance(double eigenvalue, double operator_norm) {
+  return std::max({1e-6 * std::abs(eigenvalue), 1e-11 * operator_norm, 1e-100});
+}
+
+// Small problems, where a path or a cycle can need many steps, are given many.
+int product_budget(const LinearOperator& op, int count) {
+  const double per_pair = std::clamp(5e9 / (op.cost + 40.0 * op.size), 60.0, 3000.0);
+  return static_cast<int>(std::min(per_pair * std::max(count + 1, 7), 1e9));
+}
+
+int numerical_rank(std::span<const double> eigenvalues) {
+  return static_cast<int>(
+      std::ranges::count_if(eigenvalues, [&](double value) { return value > 1e-12 * eigenvalues[0]; }));
+}
+
+LeadingEigenpairs leading_eigenpairs(const LinearOperator& op, int count) {
+  return Lanczos(op, count).solve();
+}
+
+}  // namespace hetcov

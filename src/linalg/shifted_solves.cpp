@@ -1,0 +1,62 @@
+#include "linalg/shifted_solves.hpp"
+
+#include <cmath>
+#include <numeric>
+
+namespace hetcov {
+
+// A random vector's component along any unit vector has a standard deviation of 0.58.
+ShiftedSolve search_above(double shift, double risk, int size, RandomStream& random) {
+  return {.shift = shift, .residual = random_vector(size, random), .tolerance = 0.7 * risk};
+}
+
+int solve_shifted(const LinearOperator& op, ColumnSpan deflated, std::span<ShiftedSolve> solves,
+                  int max_steps) {
+  using Outcome = ShiftedSolve::Outcome;
+  Columns residuals;
+  for (ShiftedSolve& solve : solves) {
+    residuals.push_back(solve.residual);
+    solve.solution = Vector(op.size);
+  }
+  const Columns directions = zero_columns(op.size, solves.size());
+  std::vector<double> squares(solves.size(), INFINITY);
+  for (int step = 0; step < max_steps; ++step) {
+    project_out(residuals, deflated);
+    std::vector<std::size_t> open;
+    Columns block;
+    for (std::size_t j = 0; j < solves.size(); ++j) {
+      ShiftedSolve& solve = solves[j];
+      if (solve.outcome != Outcome::open) continue;
+      const double square = dot(solve.residual, solve.residual);
+      if (std::sqrt(square) <= solve.tolerance) {
+        solve.outcome = Outcome::solved;
+        continue;
+      }
+      scale_and_add(1, solve.residual, square / squares[j], directions[j]);
+      squares[j] = square;
+      open.push_back(j);
+      block.push_back(directions[j]);
+    }
+    if (open.empty()) return step;
+
+    const Columns products = op.apply(block);
+    residuals.clear();
+    for (std::size_t at = 0; at < open.size(); ++at) {
+      ShiftedSolve& solve = solves[open[at]];
+      scale_and_add(solve.shift, block[at], -1, products[at]);
+      const double curvature = dot(block[at], products[at]);
+      if (!(curvature > 0)) {
+        solve.outcome = Outcome::eigenvalue_above;
+        solve.solution = block[at];
+        continue;
+      }
+      const double length = squares[open[at]] / curvature;
+      scale_and_add(length, block[at], 1, solve.solution);
+      scale_and_add(-length, products[at], 1, solve.residual);
+      residuals.push_back(solve.residual);
+    }
+  }
+  return max_steps;
+}
+
+}  // namespace hetcov

@@ -1,0 +1,135 @@
+#include <bit>
+#include <numeric>
+
+#include "core/parallel.hpp"
+#include "linalg/sparse_product.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "linalg/sparse_product_simd.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace hetcov::HWY_NAMESPACE {
+namespace {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+// `Far`: the input exceeds the cache, so its rows are requested well before they are needed.
+template <int Width, bool Weighted, bool Far>
+void gather_rows(const SparseFactor& factor, const double* in, double* out, int begin, int end) {
+  constexpr hn::CappedTag<double, Width> tag;
+  constexpr int lanes = hn::MaxLanes(tag);
+  constexpr int lookahead = 48;
+  const SparseMatrix& matrix = *factor.matrix;
+  const int* indices = matrix.indices.data();
+  const double* values = matrix.values.data();
+  const std::int64_t last = matrix.entries() - 1;
+  for (int row = begin; row < end; ++row) {
+    const std::int64_t stop = matrix.offsets[row + 1];
+    const auto scale = hn::Set(tag, factor.row_scale ? factor.row_scale[row] : 1.0);
+    for (int lane = 0; lane < Width; lane += lanes) {
+      const auto add = [&](std::int64_t entry, auto& sum) HWY_ATTR {
+        if (Far)
+          __builtin_prefetch(in + std::int64_t{indices[std::min(entry + lookahead, last)]} * Width, 0, 2);
+        const auto x = hn::Load(tag, in + std::int64_t{indices[entry]} * Width + lane);
+        sum = Weighted ? hn::MulAdd(hn::Set(tag, values[entry]), x, sum) : hn::Add(sum, x);
+      };
+      auto even = hn::Zero(tag), odd = even;
+      std::int64_t entry = matrix.offsets[row];
+      for (; entry + 1 < stop; entry += 2) add(entry, even), add(entry + 1, odd);
+      if (entry < stop) add(entry, even);
+      hn::Store(hn::Mul(scale, hn::Add(even, odd)), tag, out + std::int64_t{row} * Width + lane);
+    }
+  }
+}
+
+template <int Width>
+void gather_rows_of_width(const SparseFactor& factor, const double* in, double* out, int begin, int end) {
+  const bool far = std::int64_t{factor.matrix->cols} * Width > 1 << 17;
+  if (!factor.matrix->values.empty()) return gather_rows<Width, true, false>(factor, in, out, begin, end);
+  (far ? gather_rows<Width, false, true> : gather_rows<Width, false, false>)(factor, in, out, begin, end);
+}
+
+}  // namespace
+
+void multiply_rows(int width, const SparseFactor& factor, const double* in, double* out, int begin, int end) {
+  if (width == 1) gather_rows_of_width<1>(factor, in, out, begin, end);
+  if (width == 2) gather_rows_of_width<2>(factor, in, out, begin, end);
+  if (width == 4) gather_rows_of_width<4>(factor, in, out, begin, end);
+  if (width == 8) gather_rows_of_width<8>(factor, in, out, begin, end);
+}
+
+}  // namespace hetcov::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace hetcov {
+namespace {
+
+HWY_EXPORT(multiply_rows);
+
+std::shared_ptr<double> interleave(ColumnSpan panel, int width, const double* scale) {
+  const int size = panel.front().size();
+  auto rows = aligned_array<double>(std::size_t{1} * size * width, Fill::none);
+  for_each_chunk(size, [&](int, int begin, int end) {
+    for (int row = begin; row < end; ++row) {
+      double* to = rows.get() + std::int64_t{row} * width;
+      const double factor = scale ? scale[row] : 1.0;
+      for (int j = 0; j < width; ++j) to[j] = j < std::ssize(panel) ? factor * panel[j][row] : 0;
+    }
+  });
+  return rows;
+}
+
+void separate(const double* rows, int width, ColumnSpan panel) {
+  for_each_chunk(panel.front().size(), [&](int, int begin, int end) {
+    for (int row = begin; row < end; ++row) {
+      for (int j = 0; j < std::ssize(panel); ++j) panel[j][row] = rows[std::int64_t{row} * width + j];
+    }
+  });
+}
+
+}  // namespace
+
+Columns sparse_product(std::initializer_list<SparseFactor> factors, ColumnSpan block, const double* scale) {
+  constexpr std::size_t widest = 8;
+  Columns result = zero_columns(std::rbegin(factors)->matrix->rows(), block.size());
+  if (std::ranges::any_of(factors,
+                          [](const SparseFactor& factor) { return factor.matrix->entries() == 0; })) {
+    return result;
+  }
+  for (std::size_t first = 0; first < block.size(); first += widest) {
+    const std::size_t count = std::min(widest, block.size() - first);
+    const int width = static_cast<int>(std::bit_ceil(count));
+    auto in = interleave(block.subspan(first, count), width, scale);
+    for (const SparseFactor& factor : factors) {
+      auto out = aligned_array<double>(std::size_t{1} * factor.matrix->rows() * width, Fill::none);
+      for_each_chunk(factor.matrix->rows(), [&](int, int begin, int end) {
+        HWY_DYNAMIC_DISPATCH(multiply_rows)(width, factor, in.get(), out.get(), begin, end);
+      });
+      in = std::move(out);
+    }
+    separate(in.get(), width, ColumnSpan(result).subspan(first, count));
+  }
+  return result;
+}
+
+SparseMatrix transpose(const SparseMatrix& matrix) {
+  SparseMatrix result{matrix.rows(), std::vector<std::int64_t>(matrix.cols + 1), matrix.indices,
+                      matrix.values};
+  for (const int col : matrix.indices) ++result.offsets[col + 1];
+  std::partial_sum(result.offsets.begin(), result.offsets.end(), result.offsets.begin());
+  std::vector<std::int64_t> next = result.offsets;
+  for (int row = 0; row < matrix.rows(); ++row) {
+    for (auto entry = matrix.offsets[row]; entry < matrix.offsets[row + 1]; ++entry) {
+      const auto slot = next[matrix.indices[entry]]++;
+      result.indices[slot] = row;
+      if (!matrix.values.empty()) result.values[slot] = matrix.values[entry];
+    }
+  }
+  return result;
+}
+
+}  // namespace hetcov
+#endif

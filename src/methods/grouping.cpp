@@ -1,0 +1,88 @@
+#include "methods/grouping.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <hetcov/core/error.hpp>
+#include <numeric>
+
+#include "core/random.hpp"
+
+namespace hetcov {
+namespace {
+
+void check_options(const ClusteringOptions& options) {
+  if (options.alpha_points < 1 || options.kmeans_starts < 1) {
+    throw InputError("alpha_points and kmeans_starts must be at least 1");
+  }
+  for (const double value : {options.alpha.value_or(0), options.tau.value_or(0)}) {
+    if (!(value >= 0) || std::isinf(value)) throw InputError("alpha and tau must be finite and not negative");
+  }
+}
+
+}  // namespace
+
+Grouping::Grouping(const Problem& problem, const ClusteringOptions& options, bool by_type)
+    : node_count_(problem.network().node_count()), plain_(options.solver == Solver::dense) {
+  check_options(options);
+  std::vector<int> clusters = problem.communities();
+  if (by_type) {
+    nodes_ = nodes_by_type(problem.network());
+  } else {
+    clusters = {std::ranges::max(clusters)};
+    nodes_.emplace_back(node_count_);
+    std::iota(nodes_[0].begin(), nodes_[0].end(), 0);
+  }
+  for (const int count : clusters) {
+    RandomStream random(problem.seed(), "k-means", draws_.size());
+    draws_.push_back(kmeans_draws(options.kmeans_starts, count, random));
+  }
+}
+
+int Grouping::total_clusters() const {
+  return std::accumulate(draws_.begin(), draws_.end(), 0,
+                         [](int sum, const Matrix& draws) { return sum + draws.cols(); });
+}
+
+Grouping::Result Grouping::cluster(std::vector<Points> points) const {
+  Result result{std::move(points), Labels(node_count_)};
+  for (std::size_t group = 0; group < nodes_.size(); ++group) {
+    const KMeans found = (plain_ ? reference_kmeans : kmeans)(result.points[group], draws_[group]);
+    for (std::size_t at = 0; at < found.labels.size(); ++at)
+      result.labels[nodes_[group][at]] = found.labels[at];
+    result.phi += found.sum_of_squares;
+  }
+  return result;
+}
+
+Clustering Grouping::describe(const Result& result) const {
+  Clustering clustering;
+  clustering.labels = result.labels;
+  if (!result.points.empty()) clustering.embedding = Matrix(node_count_, result.points[0].dimensions());
+  for (std::size_t group = 0; group < nodes_.size(); ++group) {
+    std::vector<bool> used(draws_[group].cols());
+    for (int at = 0; at < std::ssize(nodes_[group]); ++at) {
+      const int node = nodes_[group][at];
+      used[result.labels[node]] = true;
+      for (int j = 0; j < clustering.embedding.cols(); ++j)
+        clustering.embedding(node, j) = result.points[group](at, j);
+    }
+    if (const auto count = std::count(used.begin(), used.end(), true); count < std::ssize(used)) {
+      clustering.warnings.push_back(fmt::format(
+          "only {} of the {} clusters{} have nodes: too few nodes differ in their neighbours or covariates",
+          count, used.size(), nodes_.size() > 1 ? fmt::format(" of node type {}", group + 1) : ""));
+    }
+  }
+  return clustering;
+}
+
+void normalise_rows(const std::vector<Points>& groups) {
+  double rows = 0;
+  for (const Points& points : groups) rows += points.count();
+  for (const Points& points : groups) {
+    normalise_points(points, static_cast<float>(1e-4 * std::sqrt(points.dimensions() / rows)));
+  }
+}
+
+}  // namespace hetcov

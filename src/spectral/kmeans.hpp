@@ -1,0 +1,38 @@
+// Lloyd's k-means from several k-means++ starts. The least sum of squares wins; the earlier start on a tie.
+#pragma once
+
+#include <hetcov/network/network.hpp>
+
+#include "spectral/points.hpp"
+
+namespace hetcov {
+
+class RandomStream;
+
+/// The uniform numbers that choose the first centres: a row for each start, a column for each cluster.
+Matrix kmeans_draws(int starts, int clusters, RandomStream& random);
+
+struct KMeans {
+  Labels labels;  ///< Some clusters stay empty if there are too few distinct points.
+  double sum_of_squares = 0;
+};
+
+/// Vectorised, in single precision.
+KMeans kmeans(const Points& points, const Matrix& draws);
+
+/// The same algorithm, plainly and in double precision.
+KMeans reference_kmeans(const Points& points, const Matrix& draws);
+
+namespace kmeans_rules {
+
+/// A start ends when the squared moves of its centres sum to this share of the points' variance or less.
+/// Below a few thousand points, that means that no label changed.
+inline constexpr double settled = 1e-7;
+inline constexpr int max_rounds = 300;
+/// Sums of squares within this share of the total one are tied.
+inline constexpr double tied = 1e-6;
+/// Seeding stops when the squared distances to the centres sum to this share of the squared lengths or less.
+inline constexpr double coincident = 1e-10;
+
+}  // namespace kmeans_rules
+}  // namespace hetcov

@@ -1,0 +1,91 @@
+#include <algorithm>
+#include <limits>
+#include <numeric>
+
+#include "core/random.hpp"
+#include "spectral/kmeans.hpp"
+
+namespace hetcov {
+namespace {
+
+using Point = std::vector<double>;
+
+double squared_distance(const Point& a, const Point& b) {
+  double sum = 0;
+  for (std::size_t j = 0; j < a.size(); ++j) sum += (a[j] - b[j]) * (a[j] - b[j]);
+  return sum;
+}
+
+KMeans assign_to_nearest(const std::vector<Point>& points, const std::vector<Point>& centres) {
+  KMeans result;
+  for (const Point& point : points) {
+    const auto nearest =
+        std::ranges::min_element(centres, {}, [&](const Point& c) { return squared_distance(point, c); });
+    result.labels.push_back(static_cast<int>(nearest - centres.begin()));
+    result.sum_of_squares += squared_distance(point, *nearest);
+  }
+  return result;
+}
+
+// Moves each centre that has points to their mean, and returns the sum of the squared moves.
+double move_to_means(const std::vector<Point>& points, const Labels& labels, std::vector<Point>& centres) {
+  double moved = 0;
+  for (int cluster = 0; cluster < std::ssize(centres); ++cluster) {
+    const auto members = static_cast<double>(std::ranges::count(labels, cluster));
+    if (members == 0) continue;
+    Point mean(centres[cluster].size());
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      for (std::size_t j = 0; labels[i] == cluster && j < mean.size(); ++j) mean[j] += points[i][j] / members;
+    }
+    moved += squared_distance(mean, centres[cluster]);
+    centres[cluster] = mean;
+  }
+  return moved;
+}
+
+std::vector<Point> seed_plainly(const std::vector<Point>& points, const Matrix& draws, int start) {
+  const double lengths = assign_to_nearest(points, {Point(points[0].size())}).sum_of_squares;
+  std::vector<Point> centres = {points[static_cast<std::size_t>(draws(start, 0) * points.size())]};
+  while (std::ssize(centres) < draws.cols()) {
+    const KMeans nearest = assign_to_nearest(points, centres);
+    if (nearest.sum_of_squares <= kmeans_rules::coincident * lengths) break;
+    double target = draws(start, centres.size()) * nearest.sum_of_squares;
+    std::size_t i = 0;
+    while ((target -= squared_distance(points[i], centres[nearest.labels[i]])) >= 0 && i + 1 < points.size())
+      ++i;
+    centres.push_back(points[i]);
+  }
+  return centres;
+}
+
+}  // namespace
+
+Matrix kmeans_draws(int starts, int clusters, RandomStream& random) {
+  Matrix draws(starts, clusters);
+  std::generate_n(draws.data(), std::size_t{1} * starts * clusters, [&] { return random.uniform(); });
+  return draws;
+}
+
+KMeans reference_kmeans(const Points& packed, const Matrix& draws) {
+  std::vector<Point> points(packed.count(), Point(packed.dimensions()));
+  for (int i = 0; i < packed.count(); ++i) {
+    for (int j = 0; j < packed.dimensions(); ++j) points[i][j] = packed(i, j);
+  }
+  std::vector<Point> mean = {points[0]};
+  move_to_means(points, Labels(points.size()), mean);
+  const double total = assign_to_nearest(points, mean).sum_of_squares;
+
+  KMeans best{{}, std::numeric_limits<double>::infinity()};
+  for (int start = 0; start < draws.rows(); ++start) {
+    std::vector<Point> centres = seed_plainly(points, draws, start);
+    for (int round = 0; round < kmeans_rules::max_rounds; ++round) {
+      const double moved = move_to_means(points, assign_to_nearest(points, centres).labels, centres);
+      if (moved <= kmeans_rules::settled * total / packed.count()) break;
+    }
+    KMeans result = assign_to_nearest(points, centres);
+    if (result.sum_of_squares < best.sum_of_squares - kmeans_rules::tied * total) best = std::move(result);
+  }
+  return best;
+}
+
+}  // namespace hetcov

@@ -1,0 +1,88 @@
+#include "spectral/krylov_path.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/parallel.hpp"
+
+namespace hetcov {
+namespace {
+
+// The vectors that may join G's own. They and their single-precision copy stay near a gigabyte.
+int krylov_capacity(int nodes) {
+  return std::clamp(90'000'000 / nodes, 60, 800);
+}
+
+// The log of the factor by which a step shrinks the residuals, by Chebyshev's bound: every wanted eigenvalue
+// is at least λ_k(G), and what the basis lacks of G's spectrum lies below the last value that it holds.
+double convergence_rate(const std::vector<double>& values, int k) {
+  const double ratio = values.back() > 0 ? values[k - 1] / values.back() : 1e6;
+  return std::clamp(std::acosh(std::max(1.0, 2 * ratio - 1)), 0.5, 4.0);
+}
+
+struct ProjectedPath {
+  Matrix ritz_vectors;
+  std::vector<SmallEigenpairs> pairs;  ///< For each α, in the coordinates of G's Ritz vectors.
+  double excess = 0;                   ///< The largest ratio of a residual to its tolerance.
+};
+
+// X lies within the basis, so only G leaves a residual.
+ProjectedPath project_path(const KrylovBasis& basis, const Matrix& X_coordinates, int k,
+                           std::span<const double> alphas) {
+  RitzPairs ritz = basis.ritz_pairs();
+  Matrix X(basis.size(), X_coordinates.rows());
+  for (int i = 0; i < std::min(X.rows(), X_coordinates.cols()); ++i) {
+    for (int col = 0; col < X.cols(); ++col) X(i, col) = X_coordinates(col, i);
+  }
+  ProjectedPath path;
+  path.pairs = low_rank_updates(ritz.values, transpose(multiply(ritz.vectors, X)), alphas, k);
+  for (const SmallEigenpairs& pairs : path.pairs) {
+    const Matrix residuals = multiply(pairs.vectors, ritz.coupling);
+    for (int j = 0; j < k; ++j) {
+      const double tolerance = residual_tolerance(pairs.values[j], basis.scale());
+      path.excess = std::max(path.excess, std::sqrt(squared_row_norm(residuals, j)) / tolerance);
+    }
+  }
+  path.ritz_vectors = std::move(ritz.vectors);
+  return path;
+}
+
+}  // namespace
+
+bool suits_krylov_path(int nodes, int covariates) {
+  return covariates <= 24 && 12 * (covariates + 1) <= krylov_capacity(nodes);
+}
+
+bool trace_krylov_path(const LinearOperator& graph, const LeadingEigenpairs& spectrum,
+                       const CovariateTerm& covariates, int k, std::span<const double> alphas,
+                       const NodeGroups& groups, const EmbeddingVisitor& visit) {
+  KrylovBasis basis = spectrum.basis;
+  const int capacity = basis.size() + krylov_capacity(graph.size);
+  const Matrix X_coordinates = basis.add(covariates.columns());
+  const double rate = convergence_rate(spectrum.values, k);
+
+  ProjectedPath path;
+  for (double shrink = 2e5;; shrink = 2 * path.excess) {
+    // A slow path grows by a quarter at least, so that the checks cost a bounded share.
+    const int least_size = basis.size() > 128 ? basis.size() * 5 / 4 : 0;
+    for (int step = 0; (step < std::log(shrink) / rate || basis.size() < least_size) &&
+                       basis.frontier_size() > 0 && basis.size() < capacity;
+         ++step) {
+      basis.expand(graph);
+    }
+    path = project_path(basis, X_coordinates, k, alphas);
+    if (path.excess <= 1 || basis.size() >= capacity) break;
+  }
+
+  const std::vector<Points> rows = gather_groups(basis.vectors(), groups);
+  basis = {};
+  parallel_for(static_cast<int>(alphas.size()), [&](int index) {
+    const Matrix coefficients = multiply(path.pairs[index].vectors, path.ritz_vectors);
+    Embedding embedding{path.pairs[index].values, {}};
+    for (const Points& group : rows) embedding.groups.push_back(transform_points(group, coefficients));
+    visit(index, std::move(embedding));
+  });
+  return path.excess <= 1;
+}
+
+}  // namespace hetcov

@@ -1,0 +1,38 @@
+// The two terms of G + α·XXᵀ, as operators. Neither is ever formed.
+#pragma once
+
+#include <hetcov/network/network.hpp>
+#include <hetcov/spectral/options.hpp>
+
+#include "linalg/columns.hpp"
+
+namespace hetcov {
+
+Vector degrees(const SparseMatrix& adjacency);
+
+/// G: LL or L, for L = (D + τI)^(−1/2) A (D + τI)^(−1/2). It refers to the adjacency.
+LinearOperator graph_term(const SparseMatrix& adjacency, const ClusteringOptions& options);
+
+/// X: continuous columns centred and scaled, missing values 0, and the features after the columns.
+/// Columns that are all zero are left out, since they add nothing to XXᵀ.
+SparseMatrix covariate_matrix(const Network& network);
+
+class CovariateTerm {
+ public:
+  explicit CovariateTerm(SparseMatrix X);
+
+  const SparseMatrix& matrix() const { return X_; }
+  int width() const { return X_.cols; }
+  Columns columns() const;
+  LinearOperator outer() const;  ///< XXᵀ. It refers to this object.
+  LinearOperator inner() const;  ///< XᵀX, which has the same nonzero eigenvalues. It refers to this object.
+
+ private:
+  SparseMatrix X_;
+  SparseMatrix transposed_;
+};
+
+/// a + weight·b. It refers to both.
+LinearOperator weighted_sum(const LinearOperator& a, double weight, const LinearOperator& b);
+
+}  // namespace hetcov

@@ -1,0 +1,29 @@
+#include "spectral/path_solver.hpp"
+
+#include <algorithm>
+
+namespace hetcov {
+
+std::vector<Points> gather_groups(ColumnSpan columns, const NodeGroups& groups) {
+  std::vector<Points> points;
+  for (const auto& nodes : groups) points.push_back(gather_points(columns, nodes));
+  return points;
+}
+
+void PathSolver::warn_once(const std::string& warning) {
+  if (std::ranges::find(warnings, warning) == warnings.end()) warnings.push_back(warning);
+}
+
+void PathSolver::warn_unless_converged(bool converged) {
+  if (!converged) warn_once(unconverged_warning);
+}
+
+std::vector<double> PathSolver::leading_covariate_eigenvalues(const CovariateTerm& covariates, int k) {
+  if (covariates.width() == 0) return {};
+  LeadingEigenpairs pairs = leading_eigenpairs(covariates.inner(), k + 1);
+  warn_unless_converged(pairs.converged);
+  pairs.values.resize(std::min(covariates.width(), k + 1));
+  return pairs.values;
+}
+
+}  // namespace hetcov
