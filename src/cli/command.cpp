@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 
 #include <charconv>
-#include <fstream>
 #include <hetcov/core/error.hpp>
-#include <sstream>
+
+#include "io/text_source.hpp"
 
 namespace hetcov {
 
@@ -26,11 +26,8 @@ std::optional<int> Arguments::integer(const std::string& name, int min, int max)
 }
 
 Setting Arguments::config() const {
-  const std::ifstream file(text("CONFIG"));
-  if (!file) throw InputError("cannot read " + text("CONFIG"));
-  std::ostringstream content;
-  content << file.rdbuf();
-  return Setting::parse(content.str(), text("CONFIG"), list("--set"));
+  return Setting::parse(read_text_file(text("CONFIG"), /*most_bytes=*/1 << 26), text("CONFIG"),
+                        list("--set"));
 }
 
 Parameter set_parameter() {

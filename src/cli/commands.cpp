@@ -3,12 +3,24 @@
 
 namespace hetcov {
 
+Command run_command();
+Command summary_command();
+Command status_command();
+Command merge_command();
+Command generate_command();
 Command completion_command();
 
 std::vector<Command> commands() {
+  // clang-format off
   return {
+      run_command(),
+      summary_command(),
+      status_command(),
+      merge_command(),
+      generate_command(),
       completion_command(),
   };
+  // clang-format on
 }
 
 }  // namespace hetcov

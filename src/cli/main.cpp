@@ -12,6 +12,7 @@
 #include "core/build_info.hpp"
 #include "core/nearest_name.hpp"
 #include "runtime/launcher.hpp"
+#include "runtime/replicate_pool.hpp"
 #include "store/hdf5.hpp"
 
 namespace hetcov {
@@ -102,9 +103,7 @@ ExitStatus dispatch(int argc, char** argv, std::vector<Method> methods) {
   return exit_bad_input;
 }
 
-}  // namespace
-
-int run_program(int argc, char** argv, std::vector<Method> methods) {
+ExitStatus dispatch_and_report(int argc, char** argv, std::vector<Method> methods) {
   try {
     const ExitStatus status = dispatch(argc, argv, std::move(methods));
     if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {
@@ -120,6 +119,14 @@ int run_program(int argc, char** argv, std::vector<Method> methods) {
     fmt::print(stderr, "hetcov: {}\n", error.what());
   }
   return exit_failed;
+}
+
+}  // namespace
+
+int run_program(int argc, char** argv, std::vector<Method> methods) {
+  const ExitStatus status = dispatch_and_report(argc, argv, std::move(methods));
+  if (replicates_abandoned()) std::_Exit(status);
+  return status;
 }
 
 }  // namespace hetcov

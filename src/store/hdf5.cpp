@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <cmath>
 #include <cstring>
 #include <fstream>
 #include <functional>
@@ -88,10 +89,20 @@ void write_attribute(hid_t owner, const std::string& name, const T& value) {
   write_values<T>({value}, [&](const void* data) { return H5Awrite(attribute, type, data); });
 }
 
-// Large arrays are compressed in chunks of whole trailing axes: a partial study is mostly NaN.
-void compress_if_large(hid_t creation, const std::vector<hsize_t>& shape, std::size_t count) {
-  constexpr hsize_t chunk_values = 1 << 16;
-  if (count <= chunk_values || H5Zfilter_avail(H5Z_FILTER_DEFLATE) <= 0) return;
+constexpr hsize_t chunk_values = 1 << 16;
+
+// Whole numbers shrink well, and so do the NaNs of a shard; other doubles would only cost time.
+template <class T>
+bool worth_compressing(const std::vector<T>& values) {
+  if (is_text<T> || values.size() <= chunk_values || H5Zfilter_avail(H5Z_FILTER_DEFLATE) <= 0) return false;
+  if constexpr (std::is_same_v<T, double>) {
+    return std::ranges::count_if(values, [](double value) { return std::isnan(value); }) >
+           values.size() * 2 / 3;
+  }
+  return true;
+}
+
+void compress_in_chunks(hid_t creation, const std::vector<hsize_t>& shape) {
   std::vector<hsize_t> chunk(shape.size());
   hsize_t room = chunk_values;
   for (std::size_t axis = shape.size(); axis-- > 0;) {
@@ -112,7 +123,7 @@ Hdf5Handle write_array(hid_t file, const std::string& name, const std::vector<hs
   const Hdf5Handle space(H5Screate_simple(static_cast<int>(shape.size()), shape.data(), nullptr));
   const Hdf5Handle creation(H5Pcreate(H5P_DATASET_CREATE));
   checked(H5Pset_attr_creation_order(creation, H5P_CRT_ORDER_TRACKED | H5P_CRT_ORDER_INDEXED));
-  if (!is_text<T>) compress_if_large(creation, shape, values.size());
+  if (worth_compressing(values)) compress_in_chunks(creation, shape);
   Hdf5Handle array(H5Dcreate2(file, name.c_str(), type, space, H5P_DEFAULT, creation, H5P_DEFAULT));
   write_values(values,
                [&](const void* data) { return H5Dwrite(array, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, data); });

@@ -8,6 +8,7 @@ namespace hetcov {
 
 /// Runs the command in `argv` with these methods; call it once, from main(). Returns the exit status:
 /// 0 done; 1 failed; 2 bad input, nothing written; 75 stopped early, run again to resume.
+/// A run that is stopped in the middle of a long replicate ends the process with that status instead.
 int run_program(int argc, char** argv, std::vector<Method> methods = builtin_methods());
 
 }  // namespace hetcov

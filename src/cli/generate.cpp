@@ -1,0 +1,90 @@
+// hetcov generate: one network of a study, as the files that `hetcov cluster` reads.
+#include <fmt/core.h>
+
+#include <hetcov/core/error.hpp>
+
+#include "cli/command.hpp"
+#include "io/atomic_file.hpp"
+#include "io/csv_writer.hpp"
+#include "io/text.hpp"
+#include "runtime/resources.hpp"
+#include "runtime/units.hpp"
+#include "study/config.hpp"
+
+namespace hetcov {
+namespace {
+
+void write_sample_edges(const SparseMatrix& adjacency, AtomicFile& file) {
+  CsvWriter csv(file);
+  csv.header({"source", "target"});
+  for (int node = 0; node < adjacency.rows(); ++node) {
+    for (std::int64_t entry = adjacency.offsets[node]; entry < adjacency.offsets[node + 1]; ++entry) {
+      if (adjacency.indices[entry] > node) csv.integer(node).integer(adjacency.indices[entry]).end_row();
+    }
+  }
+}
+
+void write_sample_nodes(const Sample& sample, AtomicFile& file) {
+  const Matrix& covariates = sample.network.covariates.values;
+  CsvWriter csv(file);
+  csv.text("id").text("type").text("label");
+  for (int column = 1; column <= covariates.cols(); ++column) csv.text(fmt::format("x{}", column));
+  csv.end_row();
+  for (int node = 0; node < sample.network.node_count(); ++node) {
+    csv.integer(node).integer(sample.network.types[node] + 1).integer(sample.labels[node] + 1);
+    for (int column = 0; column < covariates.cols(); ++column) csv.number(covariates(node, column));
+    csv.end_row();
+  }
+}
+
+void check_sample_fits(const Study& study, int cell) {
+  const Blockmodel& model = study.cells[cell].model;
+  const double needed =
+      8.0 * model.node_count() * (model.mean_degree() + model.M.cols() + model.noise_covariates + 3);
+  const double available = share_resources({detect_resources()}, 0).front().bytes;
+  if (needed <= available) return;
+  throw InputError(fmt::format("model, {}: the network needs about {} of memory, but there is {}",
+                               describe_cell(study, cell), format_bytes(needed), format_bytes(available)));
+}
+
+ExitStatus generate_network(const Arguments& arguments) {
+  const Study study = read_study(arguments.config(), arguments.methods);
+  const int cell = arguments.integer("--cell", 0, static_cast<int>(study.cells.size()) - 1).value_or(0);
+  const int replicate = arguments.integer("--replicate", 0, std::numeric_limits<int>::max()).value_or(0);
+  check_sample_fits(study, cell);
+  const std::filesystem::path folder = arguments.text("--output");
+  std::error_code error;
+  std::filesystem::create_directories(folder, error);
+  if (error) throw InputError(fmt::format("cannot make the folder {}: {}", folder.string(), error.message()));
+  AtomicFile edges(folder / "edges.csv");
+  AtomicFile nodes(folder / "nodes.csv");
+
+  const Blockmodel& model = study.cells[cell].model;
+  const std::uint64_t seed = replicate_seed(study.seed, model, replicate);
+  const Sample sample = sample_network(model, seed);
+  write_sample_edges(sample.network.adjacency, edges);
+  write_sample_nodes(sample, nodes);
+  edges.commit();
+  nodes.commit();
+  fmt::print(
+      stderr, "wrote edges.csv and nodes.csv in {}: {}, replicate {}; {} and {}; its methods' --seed is {}\n",
+      folder.string(), describe_cell(study, cell), replicate, counted(sample.network.node_count(), "node"),
+      counted(sample.network.adjacency.entries() / 2, "edge"), seed);
+  return exit_done;
+}
+
+}  // namespace
+
+Command generate_command() {
+  return {"generate",
+          "Write one network of a study as CSV files",
+          {{"CONFIG", "", "The study, in JSON", Occurs::once},
+           {"--cell", "I", "The cell, counting from 0 (default: 0)"},
+           {"--replicate", "J", "The replicate, counting from 0 (default: 0)"},
+           set_parameter(),
+           {"-o,--output", "DIR", "The folder for edges.csv and nodes.csv", Occurs::once}},
+          {"hetcov generate configs/quickstart.json --cell 2 --replicate 7 -o network"},
+          generate_network};
+}
+
+}  // namespace hetcov

@@ -1,0 +1,85 @@
+// hetcov merge: the shards of a study, as one file.
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <hetcov/core/error.hpp>
+#include <map>
+
+#include "cli/command.hpp"
+#include "cli/study_text.hpp"
+#include "runtime/progress.hpp"
+#include "store/study_output.hpp"
+
+namespace hetcov {
+namespace {
+
+using ShardSeconds = std::map<std::pair<int, int>, double>;  // By the count and the index of each shard seen.
+
+SavedStudy combine_parts(const std::vector<std::string>& paths, ShardSeconds& seen) {
+  std::optional<SavedStudy> merged;
+  for (const std::string& path : paths) {
+    SavedStudy part = load_saved_study(path, print_warning);
+    double& seconds = seen[{part.shard.count, part.shard.index}];
+    seconds = std::max(seconds, part.history.wall_seconds);
+    if (merged && part.history.commit != merged->history.commit) {
+      print_warning(fmt::format("{} and {} come from different builds of hetcov", paths.front(), path));
+    }
+    merged = !merged ? std::move(part)
+                     : combine(std::move(*merged), std::move(part),
+                               fmt::format("{} is of another study than {}", path, paths.front()));
+  }
+  merged->shard = {};
+  merged->history.wall_seconds = 0;
+  for (const auto& [shard, seconds] : seen) merged->history.wall_seconds += seconds;
+  return std::move(*merged);
+}
+
+// "shards 1, 3 of 4 are missing; shard 0 of 4 is unfinished"
+std::string describe_gaps(const SavedStudy& merged, const ShardSeconds& seen) {
+  const int count = seen.rbegin()->first.first;
+  std::map<std::string, std::vector<int>> gaps;
+  for (int index = 0; index < count; ++index) {
+    if (Agenda(merged.study, merged.results, {index, count}).unfinished() == 0) continue;
+    gaps[seen.contains({count, index}) ? "unfinished" : "missing"].push_back(index);
+  }
+  std::vector<std::string> phrases;
+  for (const auto& [state, shards] : gaps) {
+    const bool one = shards.size() == 1;
+    phrases.push_back(fmt::format("{} {} of {} {} {}", one ? "shard" : "shards", fmt::join(shards, ", "),
+                                  count, one ? "is" : "are", state));
+  }
+  return fmt::format("{}", fmt::join(phrases, "; "));
+}
+
+ExitStatus merge_parts(const Arguments& arguments) {
+  const std::string path = arguments.text("--output");
+  StudyOutput output(path);
+  ShardSeconds seen;
+  SavedStudy merged = combine_parts(arguments.list("PART.h5"), seen);
+  if (!arguments.has("--overwrite")) resume_from(path, merged, print_warning);
+  const Agenda agenda(merged.study, merged.results);
+  if (agenda.unfinished() > 0) {
+    const std::string gaps = describe_gaps(merged, seen);
+    if (!arguments.has("--partial"))
+      throw InputError(gaps + "; run what is lacking, or pass --partial to merge the rest");
+    print_warning(gaps);
+  }
+  output.save(merged);
+  fmt::print(stderr, "wrote {}: {}\n", path, describe_progress(merged, agenda));
+  return exit_done;
+}
+
+}  // namespace
+
+Command merge_command() {
+  return {"merge",
+          "Join the shards of a study",
+          {{"PART.h5", "", "The outputs of `run --shard`, in any order", Occurs::at_least_once},
+           {"-o,--output", "OUT.h5", "The whole study", Occurs::once},
+           {"--partial", "", "Merge even if shards are missing; `run` can finish the result"},
+           {"--overwrite", "", "Discard the results that the output holds"}},
+          {"hetcov merge part0.h5 part1.h5 part2.h5 part3.h5 -o study.h5"},
+          merge_parts};
+}
+
+}  // namespace hetcov

@@ -1,0 +1,18 @@
+// Words and columns that the commands on studies share.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "store/saved_study.hpp"
+
+namespace hetcov {
+
+/// "cell" and the swept parameters.
+std::vector<std::string> cell_header(const Study& study);
+std::vector<std::string> cell_columns(const Study& study, int cell);
+
+/// "120 of 300 replicates", or "120 of at least 300 replicates in shard 1/4".
+std::string describe_progress(const SavedStudy& saved, const Agenda& agenda);
+
+}  // namespace hetcov

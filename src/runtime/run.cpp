@@ -1,0 +1,182 @@
+#include "runtime/run.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <csignal>
+#include <hetcov/core/error.hpp>
+
+#include "core/build_info.hpp"
+#include "io/text.hpp"
+#include "runtime/launcher.hpp"
+#include "runtime/signals.hpp"
+#include "runtime/units.hpp"
+#include "study/config.hpp"
+#include "study/tally.hpp"
+
+namespace hetcov {
+namespace {
+
+std::unique_ptr<Communicator> start_communicating() {
+  catch_stop_signals();
+  return open_communicator();
+}
+
+void check_memory(const Study& study, const std::vector<Allotment>& ranks) {
+  const double bytes = std::ranges::min(ranks, {}, &Allotment::bytes).bytes;
+  if (bytes <= 0) {
+    throw InputError(
+        fmt::format("replicates: the results of so many need about {} of memory, more than this job has",
+                    format_bytes(results_bytes(study))));
+  }
+  for (int cell = 0; cell < study.cells.size(); ++cell) {
+    if (replicate_bytes(study, cell) <= bytes) continue;
+    throw InputError(fmt::format(
+        "model, {}: one replicate needs about {} of memory, but a rank has {}; {}",
+        describe_cell(study, cell), format_bytes(replicate_bytes(study, cell)), format_bytes(bytes),
+        ranks.size() > 1 ? "run fewer ranks on a node, with more threads, or ask for more memory"
+                         : "ask for more memory, or lower n or mean_degree"));
+  }
+}
+
+void announce(const RunRequest& request, const SavedStudy& saved, const Agenda& agenda) {
+  const Study& study = saved.study;
+  const std::string resumed =
+      agenda.finished() > 0 ? fmt::format(" ({} done before)", agenda.finished()) : "";
+  if (request.quiet) return;
+  fmt::print(stderr, "{}: {} × {}; {}{} to run{} on {} × {}\n", study.name,
+             counted(study.cells.size(), "cell"), counted(study.methods.size(), "method"),
+             study.replicates.target_se > 0 ? "at least " : "", counted(agenda.unfinished(), "replicate"),
+             resumed, counted(saved.history.ranks, "rank"), counted(saved.history.threads, "thread"));
+}
+
+void warn_of_notes(const SavedStudy& saved, const std::string& path) {
+  const Tally total = tally(saved.study, saved.results);
+  if (total.failed + total.warned == 0) return;
+  print_warning(
+      fmt::format("of {} results, {} failed and {} came with warnings; `hetcov summary {}` gives the reasons",
+                  total.done + total.failed, total.failed, total.warned, path));
+}
+
+}  // namespace
+
+double results_bytes(const Study& study) {
+  // Once in Results, and twice more while the file is built and written.
+  const double records = static_cast<double>(study.cells.size()) * study.replicates.min * study.task_count();
+  return 3 * records * (8 * Record::width(study.type_count()) + 5);
+}
+
+Run::Run(const std::vector<Method>& methods)
+    : parent_(::getppid()), communicator_(start_communicating()), worker_(*communicator_, methods) {
+  if (!leads()) return;
+  resources_.resize(communicator_->size());
+  for (int heard = 0; heard < communicator_->size();) {
+    if (const auto message = communicator_->receive(Role::coordinator)) {
+      resources_[message->sender] = decode<Resources>(message->bytes);
+      ++heard;
+    } else {
+      worker_.wait(2e-4);
+    }
+  }
+}
+
+Run::~Run() {
+  if (!leads() || started_) return;
+  for (int rank = 1; rank < communicator_->size(); ++rank)
+    communicator_->send(rank, Role::worker, encode(Order{}));
+}
+
+// MPI cannot wake a sleeping thread, so ranks poll: often just after a message, when an answer is likely, and
+// then ever more seldom.
+void Run::loop(Coordinator* coordinator) {
+  const bool launched = launcher_rank().has_value();
+  const double longest_sleep = communicator_->size() == 1 ? 0.05 : leads() ? 0.004 : 0.01;
+  Stopwatch idle;
+  while (coordinator != nullptr ? !coordinator->done() : !worker_.done()) {
+    const bool worked = worker_.step();
+    if ((coordinator != nullptr && coordinator->step()) || worked) {
+      idle = {};
+      continue;
+    }
+    // A rank whose launcher was killed must not keep its claim from the next run.
+    if (launched && ::getppid() != parent_) std::raise(SIGKILL);
+    worker_.wait(std::clamp(idle.seconds(), 2e-4, longest_sleep));
+  }
+}
+
+void Run::serve() {
+  loop(nullptr);
+}
+
+std::vector<Allotment> Run::allot(const RunRequest& request) const {
+  std::vector<Allotment> ranks = share_resources(resources_, results_bytes(request.study));
+  check_memory(request.study, ranks);
+  const std::optional<double> wanted =
+      request.threads ? *request.threads : environment_number("OMP_NUM_THREADS");
+  if (!wanted) return ranks;
+  const int threads = static_cast<int>(std::clamp(*wanted, 1.0, 1.0 * max_threads));
+  if (const int share = std::ranges::min(ranks, {}, &Allotment::threads).threads; threads > share) {
+    print_warning(
+        fmt::format("{} threads are asked for, but a rank has {} to itself{}", threads, counted(share, "CPU"),
+                    launcher_rank() ? "; give mpirun --bind-to none, or srun --cpus-per-task" : ""));
+  }
+  for (Allotment& rank : ranks) rank.threads = threads;
+  return ranks;
+}
+
+Run::Outcome Run::lead(const RunRequest& request) {
+  const std::string name = request.output.string();
+  const std::vector<Allotment> ranks = allot(request);
+  StudyOutput output(request.output);
+  SavedStudy saved(request.study, request.shard);
+  if (request.overwrite) {
+    output.discard();
+  } else if (resume_from(request.output, saved, print_warning)) {
+    if (!request.quiet) fmt::print(stderr, "{} is already complete\n", name);
+    return {true, {}};
+  }
+  saved.history = {communicator_->size(), ranks.front().threads,
+                   saved.history.started.empty() ? time_stamp() : saved.history.started,
+                   saved.history.wall_seconds, build_info().commit};
+
+  Outcome outcome;
+  std::string error, verdict;
+  {
+    Coordinator coordinator(
+        *communicator_, saved, output, ranks, [&] { return since_start_.seconds() >= request.time_limit; },
+        request.quiet);
+    const Agenda& agenda = coordinator.agenda();
+    announce(request, saved, agenda);
+    started_ = true;
+    coordinator.start();
+    loop(&coordinator);
+    outcome = {agenda.unfinished() == 0, coordinator.timings()};
+    error = coordinator.error();
+    verdict =
+        fmt::format("stopped by {} with {} of {} replicates in {}; run the same command{} to resume",
+                    coordinator.stop_cause(), agenda.finished(), agenda.finished() + agenda.unfinished(),
+                    name, request.overwrite ? " without --overwrite" : "");
+  }
+
+  const Stopwatch saving;
+  try {
+    output.save(saved);
+  } catch (const std::exception& failure) {
+    if (error.empty()) error = failure.what();
+  }
+  outcome.timings.save_seconds = saving.seconds();
+  if (!error.empty())
+    throw std::runtime_error(error + "; what was written is kept, and the same command resumes from it");
+  warn_of_notes(saved, name);
+  if (!outcome.complete) {
+    if (outcome.timings.replicates == 0) print_warning("this run was too short to finish a single replicate");
+    fmt::print(stderr, "hetcov: {}\n", verdict);
+  } else if (!request.quiet) {
+    fmt::print(stderr, "wrote {}: {} in {}\n", name, counted(outcome.timings.replicates, "replicate"),
+               format_seconds(since_start_.seconds()));
+  }
+  return outcome;
+}
+
+}  // namespace hetcov

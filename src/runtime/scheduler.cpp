@@ -1,0 +1,82 @@
+#include "runtime/scheduler.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "core/parallel.hpp"
+
+namespace hetcov {
+
+Scheduler::Scheduler(const Study& study, Agenda& agenda, const std::vector<Allotment>& ranks)
+    : agenda_(agenda) {
+  for (const Allotment& allotment : ranks) {
+    wanting_.push_back(static_cast<int>(ranks_.size()));
+    ranks_.push_back({allotment});
+    threads_ += allotment.threads;
+  }
+  for (int cell = 0; cell < study.cells.size(); ++cell) {
+    cells_.push_back({replicate_bytes(study, cell), study.cells[cell].model.node_count() > 2 * chunk_nodes});
+  }
+}
+
+void Scheduler::finish(int rank, const FinishedJob& job) {
+  const double measured = job.thread_seconds / agenda_.cost(job.cell);
+  seconds_per_cost_ += (measured - seconds_per_cost_) * (finished_cost_ == 0 ? 1 : 0.1);
+  finished_cost_ += agenda_.cost(job.cell);
+  cells_[job.cell].seconds += job.thread_seconds;
+  ++cells_[job.cell].jobs;
+  agenda_.finish(job.cell);
+
+  Rank& state = ranks_[rank];
+  state.supply_seconds -= state.supply.front();  // Jobs end nearly in the order given.
+  state.supply.pop_front();
+  if (!std::exchange(state.listed, true)) wanting_.push_back(rank);
+}
+
+double Scheduler::expected_seconds(int cell) const {
+  const CellCost& cost = cells_[cell];
+  return cost.jobs > 0 ? cost.seconds / cost.jobs : agenda_.cost(cell) * seconds_per_cost_;
+}
+
+// Guided self-scheduling, with a margin of four for wrong estimates. The least supply covers a message's
+// round trip, and grows with the ranks so that the coordinator is not flooded at the end.
+double Scheduler::supply_per_thread() const {
+  if (finished_cost_ == 0) return 0;
+  const double least = std::max(0.03, 1e-4 * static_cast<double>(ranks_.size()));
+  return std::min(1.0, std::max(least, agenda_.waiting_cost() * seconds_per_cost_ / (4 * threads_)));
+}
+
+// As many as fit in memory. And a replicate that is a large part of a rank's whole work gets that part of its
+// threads, so that it does not keep the others waiting.
+int Scheduler::lanes(const Rank& rank, int cell) const {
+  double lanes = std::min<double>(rank.allotment.threads, rank.allotment.bytes / cells_[cell].bytes);
+  if (cells_[cell].divisible) {
+    const double rank_cost = (finished_cost_ + agenda_.unfinished_cost()) * rank.allotment.threads / threads_;
+    lanes = std::min(lanes, std::ceil(rank_cost / agenda_.cost(cell) - 0.25));
+  }
+  return std::max(1, static_cast<int>(lanes));
+}
+
+std::optional<Batch> Scheduler::next_batch() {
+  while (!wanting_.empty() && agenda_.has_job()) {
+    Batch batch{wanting_.front(), {}};
+    wanting_.pop_front();
+    Rank& rank = ranks_[batch.rank];
+    const double room = supply_per_thread() * rank.allotment.threads;
+    while (agenda_.has_job()) {
+      const int at_once = lanes(rank, agenda_.next_cell());
+      const double seconds = expected_seconds(agenda_.next_cell());
+      if (rank.supply.size() >= at_once && rank.supply_seconds + seconds > room) break;
+      batch.assignments.push_back({agenda_.take(), at_once});
+      rank.supply.push_back(seconds);
+      rank.supply_seconds += seconds;
+    }
+    rank.listed = !agenda_.has_job();  // It may still have room when more replicates are planned.
+    if (rank.listed) wanting_.push_back(batch.rank);
+    if (!batch.assignments.empty()) return batch;
+  }
+  return std::nullopt;
+}
+
+}  // namespace hetcov

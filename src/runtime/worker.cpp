@@ -1,0 +1,74 @@
+#include "runtime/worker.hpp"
+
+#include <utility>
+
+#include "runtime/signals.hpp"
+
+namespace hetcov {
+namespace {
+
+constexpr double report_interval_seconds = 0.5;
+// For the replicates in flight at a stop. mpirun follows SIGTERM with SIGKILL after about a second.
+constexpr double grace_seconds = 0.5;
+
+}  // namespace
+
+Worker::Worker(Communicator& communicator, std::vector<Method> methods)
+    : communicator_(communicator), methods_(std::move(methods)) {
+  communicator_.send(0, Role::coordinator, encode(detect_resources()));
+}
+
+bool Worker::step() {
+  if (done_) return false;
+  bool active = false;
+  while (const auto message = communicator_.receive(Role::worker)) {
+    obey(decode<Order>(message->bytes));
+    active = true;
+  }
+  return (!done_ && report()) || active;
+}
+
+void Worker::obey(Order order) {
+  if (order.kind == Order::Kind::start) {
+    try {
+      pool_.emplace(parse_study(order.config, methods_), order.threads);
+    } catch (const std::exception& error) {
+      error_ = error.what();
+    }
+    started_ = true;
+  } else if (order.kind == Order::Kind::work) {
+    if (pool_) pool_->add(std::move(order.batch));
+  } else {
+    if (pool_) pool_->cancel();
+    since_stop_.emplace();
+    done_ = !started_;  // The run was refused, and no report is awaited.
+  }
+}
+
+bool Worker::report() {
+  if (!started_) return false;
+  const bool last = since_stop_ && (!pool_ || pool_->idle() || since_stop_->seconds() > grace_seconds);
+  const bool urgent = last || !error_.empty() || (!signal_reported_ && !stop_signal().empty());
+  if (!urgent && !(pool_ && (pool_->report_due() || since_report_.seconds() > report_interval_seconds)))
+    return false;
+  Report report = pool_ ? pool_->take_report() : Report();
+  if (!urgent && report.jobs.empty() && report.error.empty()) return false;
+  if (!error_.empty()) report.error = std::exchange(error_, "");
+  report.signal = stop_signal();
+  report.last = last;
+  communicator_.send(0, Role::coordinator, encode(report));
+  since_report_ = {};
+  signal_reported_ = !report.signal.empty();
+  done_ = last;
+  return true;
+}
+
+void Worker::wait(double seconds) const {
+  if (pool_ && !done_) {
+    pool_->wait(seconds);
+  } else {
+    std::this_thread::sleep_for(std::chrono::duration<double>(seconds));
+  }
+}
+
+}  // namespace hetcov

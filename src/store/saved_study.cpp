@@ -1,0 +1,74 @@
+#include "store/saved_study.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <ctime>
+#include <hetcov/core/error.hpp>
+
+#include "store/journal.hpp"
+#include "store/study_file.hpp"
+#include "study/extension.hpp"
+
+namespace hetcov {
+
+void SavedStudy::absorb(const SavedStudy& earlier) {
+  carry_over(earlier.study, earlier.results, study, results);
+  if (history.started.empty()) history = earlier.history;
+  history.started = std::min(history.started, earlier.history.started);
+  history.wall_seconds = std::max(history.wall_seconds, earlier.history.wall_seconds);
+}
+
+std::string time_stamp() {
+  const std::time_t now = std::time(nullptr);
+  std::tm parts{};
+  std::array<char, 32> text{};
+  std::strftime(text.data(), text.size(), "%Y-%m-%dT%H:%M:%SZ", ::gmtime_r(&now, &parts));
+  return text.data();
+}
+
+std::filesystem::path resolve_output(const std::filesystem::path& path) {
+  std::filesystem::path target = path;
+  std::error_code ignored;
+  for (int hops = 0; hops < 40 && std::filesystem::is_symlink(target, ignored); ++hops) {
+    target = target.parent_path() / std::filesystem::read_symlink(target);
+  }
+  return target;
+}
+
+SavedStudy combine(SavedStudy first, SavedStudy second, const std::string& complaint) {
+  if (conflict(second.study, first.study)) {
+    if (const auto difference = conflict(first.study, second.study))
+      throw InputError(complaint + ": " + *difference);
+    std::swap(first, second);
+  }
+  first.absorb(second);
+  return first;
+}
+
+std::optional<SavedStudy> find_saved_study(const std::filesystem::path& path, const Warn& warn) {
+  // Records only ever move from the journal to the file, so reading in this order misses none.
+  const std::filesystem::path journal = journal_path(resolve_output(path));
+  std::optional<SavedStudy> journalled = read_journal(journal, warn);
+  std::error_code ignored;
+  if (!std::filesystem::exists(path, ignored) || std::filesystem::file_size(path, ignored) == 0)
+    return journalled;
+  SavedStudy filed = read_study_file(path);
+  if (!journalled) return filed;
+  return combine(std::move(*journalled), std::move(filed),
+                 fmt::format("{} and {} are of different studies", journal.string(), path.string()));
+}
+
+SavedStudy load_saved_study(const std::filesystem::path& path, const Warn& warn) {
+  std::filesystem::path output = path;
+  std::error_code ignored;
+  if (journal_path(std::filesystem::path(path).replace_extension()) == path) output.replace_extension();
+  std::optional<SavedStudy> saved = find_saved_study(output, warn);
+  if (saved) return std::move(*saved);
+  throw InputError(
+      fmt::format("{}: {}", path.string(),
+                  std::filesystem::exists(path, ignored) ? "it holds no study" : "no such file"));
+}
+
+}  // namespace hetcov

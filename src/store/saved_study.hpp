@@ -1,0 +1,52 @@
+// A study as it stands on disk: its HDF5 file, together with the journal of a run that has not ended.
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <hetcov/study/study.hpp>
+#include <optional>
+#include <string>
+
+#include "study/agenda.hpp"
+
+namespace hetcov {
+
+using Warn = std::function<void(const std::string&)>;
+
+struct RunHistory {
+  int ranks = 1;            ///< Of the latest run.
+  int threads = 1;          ///< Of its rank 0.
+  std::string started;      ///< When the first run began.
+  double wall_seconds = 0;  ///< Summed over the runs.
+  std::string commit;       ///< Of the program that wrote it.
+};
+
+struct SavedStudy {
+  explicit SavedStudy(Study of, Shard part = {}) : study(std::move(of)), results(study), shard(part) {}
+
+  /// Adds the results and the history of a study that this one extends.
+  void absorb(const SavedStudy& earlier);
+
+  Study study;
+  Results results;
+  Shard shard;
+  RunHistory history;
+};
+
+/// ISO 8601, in UTC.
+std::string time_stamp();
+
+/// The file that `path` leads to, beside which its journal and its writer's claim lie.
+std::filesystem::path resolve_output(const std::filesystem::path& path);
+
+/// All the results of two studies, of which one must extend the other. Throws InputError, starting with
+/// `complaint` and naming the difference, if neither does.
+SavedStudy combine(SavedStudy first, SavedStudy second, const std::string& complaint);
+
+/// Empty if there is neither file nor journal. Safe while a run is writing them.
+std::optional<SavedStudy> find_saved_study(const std::filesystem::path& path, const Warn& warn);
+
+/// The same, but a missing study is an InputError. `path` may also name the journal.
+SavedStudy load_saved_study(const std::filesystem::path& path, const Warn& warn);
+
+}  // namespace hetcov

@@ -1,0 +1,41 @@
+// The right to write one study's files, and the order of writes that makes a kill at any moment harmless:
+// the HDF5 file is replaced atomically, and a journal is removed only once that file holds all its records.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+
+#include "store/journal.hpp"
+#include "store/saved_study.hpp"
+#include "store/writer_claim.hpp"
+
+namespace hetcov {
+
+/// Throws InputError unless `path` can take a study. Returns the file that it leads to.
+std::filesystem::path check_study_output(const std::filesystem::path& path);
+
+/// Adds to `saved` the results at `path`. Throws InputError, naming the difference, unless `saved` extends
+/// them. Returns true if the HDF5 file there is this very study, and nothing is left to do.
+bool resume_from(const std::filesystem::path& path, SavedStudy& saved, const Warn& warn);
+
+class StudyOutput {
+ public:
+  /// Claims the output. Changes none of its results.
+  explicit StudyOutput(const std::filesystem::path& path);
+
+  /// Removes the file and the journal.
+  void discard();
+  /// Starts a new journal, having moved the records of an old one into the file.
+  Journal& start_journal(const SavedStudy& saved);
+  /// Writes the file and removes the journal.
+  void save(const SavedStudy& saved);
+
+  WriterClaim& claim() { return claim_; }
+
+ private:
+  std::filesystem::path path_;
+  WriterClaim claim_;
+  std::optional<Journal> journal_;
+};
+
+}  // namespace hetcov

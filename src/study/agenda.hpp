@@ -1,0 +1,84 @@
+// What remains to be done in a study, given its results so far. Whether a cell needs more replicates is
+// decided only at fixed counts, from the replicates before that count, so the order of the work changes
+// nothing.
+#pragma once
+
+#include <cstdint>
+#include <hetcov/study/study.hpp>
+#include <queue>
+#include <vector>
+
+#include "study/replicate.hpp"
+
+namespace hetcov {
+
+/// One of several disjoint parts of a study.
+struct Shard {
+  int index = 0;
+  int count = 1;
+  bool operator==(const Shard&) const = default;
+};
+
+/// The count after `count` at which precision is judged: 10, 12, 16, 20, 25, 32, 40, 50, 63, 80, 100, 125, …
+int next_checkpoint(int count);
+
+/// The same for equal models, whatever their place in a sweep.
+std::uint64_t model_hash(const Blockmodel& model);
+
+/// Takes constant time for each replicate, but for a logarithm of the number of cells.
+class Agenda {
+ public:
+  /// Both must outlive the agenda.
+  Agenda(const Study& study, const Results& results, Shard shard = {});
+
+  /// Whether there is a job to take now. If not, finishing the jobs taken may bring more.
+  bool has_job() const { return !ready_.empty(); }
+  /// The cell of the next job. Costly cells come first, so that cheap ones fill the gaps at the end.
+  int next_cell() const { return -ready_.top().second; }
+  Job take();
+  /// Call once the records of a job have been added to the results.
+  void finish(int cell);
+
+  /// The replicates that this cell needs, as far as is known.
+  int planned(int cell) const { return cells_[cell].planned; }
+  /// Whether the cell ended at `max` short of its target.
+  bool hit_max(int cell) const { return cells_[cell].hit_max; }
+  /// The planned replicates of this shard that lack a record.
+  int unfinished(int cell) const { return cells_[cell].unfinished; }
+  std::int64_t unfinished() const { return unfinished_; }
+  std::int64_t finished() const { return finished_; }
+
+  /// By `guessed_seconds`: one replicate of a cell; the jobs not yet taken; those not yet finished.
+  double cost(int cell) const { return cells_[cell].cost; }
+  double waiting_cost() const { return waiting_cost_; }
+  double unfinished_cost() const { return unfinished_cost_; }
+
+ private:
+  struct CellState {
+    double cost = 0;
+    std::uint64_t first_shard = 0;
+    int planned = 0;
+    int next = 0;  ///< No replicate below this is still to be taken.
+    int waiting = 0;
+    int unfinished = 0;
+    bool hit_max = false;
+  };
+
+  bool owns(int cell, int replicate) const;
+  bool lacks_record(int cell, int replicate) const;
+  bool meets_target(int cell) const;
+  void plan_up_to(int cell, int count);
+  void advance(int cell);
+
+  const Study& study_;
+  const Results& results_;
+  Shard shard_;
+  std::vector<CellState> cells_;
+  std::priority_queue<std::pair<double, int>> ready_;  ///< Cost and negated number of each cell with a job.
+  std::int64_t unfinished_ = 0;
+  std::int64_t finished_ = 0;
+  double waiting_cost_ = 0;
+  double unfinished_cost_ = 0;
+};
+
+}  // namespace hetcov

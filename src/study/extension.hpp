@@ -1,0 +1,17 @@
+// One study extends another if it differs only by more replicates, sweep values or methods, in any order.
+// Every result of the earlier one is then a result of the later one.
+#pragma once
+
+#include <hetcov/study/study.hpp>
+#include <optional>
+#include <string>
+
+namespace hetcov {
+
+/// The first difference that keeps `later` from extending `earlier`, such as "seed was 1 and is now 2".
+std::optional<std::string> conflict(const Study& earlier, const Study& later);
+
+/// Adds the results of `earlier` to those of a study that extends it.
+void carry_over(const Study& earlier, const Results& from, const Study& later, Results& to);
+
+}  // namespace hetcov

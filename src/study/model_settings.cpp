@@ -1,0 +1,296 @@
+#include "study/model_settings.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cctype>
+#include <hetcov/core/error.hpp>
+#include <nlohmann/json.hpp>
+#include <numeric>
+
+#include "core/nearest_name.hpp"
+
+namespace hetcov {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+const std::vector<std::string> covariate_laws = {"bernoulli", "gaussian"};
+
+std::vector<ModelNumber> builtin_numbers(bool general) {
+  const PaperModel paper;
+  std::vector<ModelNumber> numbers = {{"n", paper.n, 1, 2e9, true}};
+  if (!general) {
+    numbers.insert(numbers.end(), {{"K", paper.K, 1, 500, true},
+                                   {"p1", paper.p1},
+                                   {"p2", paper.p2},
+                                   {"p3", paper.p3},
+                                   {"r1", paper.r1},
+                                   {"r2", paper.r2},
+                                   {"r3", paper.r3},
+                                   {"p_out_type1", paper.p_out_type1},
+                                   {"p_out_type2", paper.p_out_type2},
+                                   {"d_cov", paper.d_cov}});
+  }
+  numbers.insert(numbers.end(), {{"mean_degree", std::nullopt, 0},
+                                 {"degree_spread", 0, 0, 10},
+                                 {"noise_covariates", 0, 0, 1e9, true},
+                                 {"covariate_mismatch", 0, 0, 1},
+                                 {"covariate_sd", 1, 0, 1e100}});
+  return numbers;
+}
+
+std::vector<std::string> names_of(const std::vector<ModelNumber>& numbers) {
+  std::vector<std::string> names(numbers.size());
+  std::ranges::transform(numbers, names.begin(), &ModelNumber::name);
+  return names;
+}
+
+const std::optional<double>& lookup(const std::vector<ModelNumber>& numbers, const std::string& name) {
+  return std::ranges::find(numbers, name, &ModelNumber::name)->value;
+}
+
+double value_of(const std::vector<ModelNumber>& numbers, const std::string& name) {
+  return lookup(numbers, name).value();
+}
+
+// A swept parameter becomes a dataset and a CSV column, beside these.
+bool is_result_name(const std::string& name) {
+  const std::string taken =
+      " alpha alpha_max alpha_min ari ari_mean ari_se block_size cell community eigenvalue failed hit_max "
+      "message"
+      " method method_name misclustering misclustering_mean misclustering_se nmi nmi_mean nmi_se node_type "
+      "note"
+      " replicate replicates replicates_planned seconds status warned ";
+  return name.starts_with("theory_") || taken.find(' ' + name + ' ') != std::string::npos;
+}
+
+bool is_identifier(const std::string& name) {
+  const auto allowed = [](unsigned char letter) { return std::isalnum(letter) != 0 || letter == '_'; };
+  return std::ranges::all_of(name, allowed) && std::isalpha(static_cast<unsigned char>(name[0])) != 0;
+}
+
+Blockmodel build_paper(const std::vector<ModelNumber>& numbers) {
+  const auto get = [&](const char* name) { return value_of(numbers, name); };
+  return to_blockmodel({static_cast<int>(get("n")), static_cast<int>(get("K")), get("p1"), get("p2"),
+                        get("p3"), get("r1"), get("r2"), get("r3"), get("p_out_type1"), get("p_out_type2"),
+                        get("d_cov")});
+}
+
+// Types first and then their communities, so that equal shares give the paper's sizes.
+std::vector<std::vector<int>> sizes_from_shares(int n, const std::vector<std::vector<double>>& shares) {
+  std::vector<double> type_shares;
+  for (const std::vector<double>& type : shares) {
+    type_shares.push_back(std::accumulate(type.begin(), type.end(), 0.0));
+  }
+  std::vector<std::vector<int>> sizes;
+  for (const int nodes : apportion(n, type_shares)) {
+    const std::vector<double>& type = shares[sizes.size()];
+    sizes.push_back(apportion(nodes, type));
+    for (std::size_t community = 0; community < type.size(); ++community) {
+      if (nodes >= type.size() && (sizes.back()[community] > 0 || type[community] == 0)) continue;
+      throw InputError(
+          fmt::format("n = {} is too small for the {} communities that shares gives node type {}", n,
+                      type.size(), sizes.size()));
+    }
+  }
+  return sizes;
+}
+
+Matrix to_matrix(const std::vector<std::vector<double>>& rows, int row_count) {
+  Matrix matrix(row_count, rows.empty() ? 0 : static_cast<int>(rows.front().size()));
+  double* next = matrix.data();
+  for (const std::vector<double>& row : rows) next = std::ranges::copy(row, next).out;
+  return matrix;
+}
+
+}  // namespace
+
+double ModelNumber::read(const Setting& setting) const {
+  return whole ? setting.integer(static_cast<int>(min), static_cast<int>(max)) : setting.number(min, max);
+}
+
+ModelTemplate::ModelTemplate(const Setting& model) {
+  const bool general = model.find("shares") || model.find("P") || model.find("M");
+  numbers_ = builtin_numbers(general);
+  first_parameter_ = numbers_.size();
+  std::vector<std::string> keys = names_of(numbers_);
+  for (const std::string& name : names_of(builtin_numbers(false))) {
+    if (!model.find(name) || std::ranges::find(keys, name) != keys.end()) continue;
+    model.at(name).fail("this belongs to the paper's model, which shares, P and M replace");
+  }
+  keys.insert(keys.end(), {"covariates", "shares", "P", "M", "parameters"});
+  model.allow_keys(keys);
+  for (ModelNumber& number : numbers_) {
+    if (const auto given = model.find(number.name)) number.value = number.read(*given);
+  }
+  if (const auto law = model.find("covariates"))
+    covariates_ = static_cast<CovariateLaw>(law->choice(covariate_laws));
+  if (covariates_ != CovariateLaw::gaussian && value_of(numbers_, "covariate_sd") != 1) {
+    model.at("covariate_sd").fail("this needs \"covariates\": \"gaussian\"");
+  }
+  if (const auto parameters = model.find("parameters")) {
+    if (!general) parameters->fail("only shares, P and M can use parameters");
+    read_parameters(*parameters);
+  }
+  if (general) read_general(model);
+}
+
+void ModelTemplate::read_parameters(const Setting& parameters) {
+  for (const std::string& name : parameters.keys()) {
+    const Setting value = parameters.at(name);
+    if (!is_identifier(name))
+      value.fail("a name starts with a letter, and goes on with letters, digits and _");
+    if (is_result_name(name) || std::ranges::find(numbers_, name, &ModelNumber::name) != numbers_.end()) {
+      value.fail("the model or the results already use this name; choose another");
+    }
+    numbers_.push_back({name, value.number()});
+  }
+}
+
+ModelTemplate::Table ModelTemplate::read_table(const Setting& rows) const {
+  const std::vector<std::string> parameters = names_of({numbers_.begin() + first_parameter_, numbers_.end()});
+  Table table;
+  for (const Setting& row : rows.items()) {
+    table.emplace_back();
+    for (const Setting& entry : row.items()) {
+      if (entry.is_text() && std::ranges::find(parameters, entry.text()) == parameters.end()) {
+        const std::string hint = nearest_name(entry.text(), parameters);
+        entry.fail(fmt::format("\"{}\" is not in model.parameters{}", entry.text(),
+                               hint.empty() ? "" : "; did you mean \"" + hint + "\"?"));
+      }
+      table.back().push_back(entry.is_text() ? Entry{0, entry.text()} : Entry{entry.number(), ""});
+    }
+  }
+  return table;
+}
+
+void ModelTemplate::read_general(const Setting& model) {
+  shares_ = read_table(model.at("shares"));
+  if (shares_.empty() || std::ranges::any_of(shares_, [](const auto& type) { return type.empty(); })) {
+    model.at("shares").fail("expected a list of shares for each node type, such as [[1, 1], [2, 1, 1]]");
+  }
+  std::size_t blocks = 0;
+  for (const auto& type : shares_) blocks += type.size();
+  const auto read_matrix = [&](const Setting& rows, bool square) {
+    Table table = read_table(rows);
+    if (table.size() != blocks) {
+      rows.fail(
+          fmt::format("expected a row for each of the {} blocks in shares, found {}", blocks, table.size()));
+    }
+    const std::size_t cols = square ? blocks : table.front().size();
+    for (std::size_t row = 0; row < blocks; ++row) {
+      if (table[row].size() == cols) continue;
+      rows.items()[row].fail(fmt::format("expected {} entries, found {}", cols, table[row].size()));
+    }
+    return table;
+  };
+  P_ = read_matrix(model.at("P"), true);
+  if (const auto rows = model.find("M")) M_ = read_matrix(*rows, false);
+}
+
+const ModelNumber& ModelTemplate::sweepable(const std::string& name, const Setting& where) const {
+  const auto number = std::ranges::find(numbers_, name, &ModelNumber::name);
+  if (number == numbers_.end()) {
+    where.fail(fmt::format("the model has no number \"{}\"; did you mean \"{}\"?", name,
+                           nearest_name(name, names_of(numbers_))));
+  }
+  if (name == "covariate_sd" && covariates_ != CovariateLaw::gaussian) {
+    where.fail("this needs \"covariates\": \"gaussian\"");
+  }
+  bool used = number < numbers_.begin() + first_parameter_;
+  for (const Table* table : {&shares_, &P_, &M_}) {
+    for (const auto& row : *table)
+      used = used || std::ranges::find(row, name, &Entry::parameter) != row.end();
+  }
+  if (!used) where.fail(fmt::format("no entry of shares, P or M uses \"{}\"", name));
+  return *number;
+}
+
+Blockmodel ModelTemplate::build_general(const Numbers& numbers) const {
+  const auto evaluate = [&](const Table& table) {
+    std::vector<std::vector<double>> rows;
+    for (const auto& row : table) {
+      rows.emplace_back();
+      for (const Entry& entry : row) {
+        rows.back().push_back(entry.parameter.empty() ? entry.number : value_of(numbers, entry.parameter));
+      }
+    }
+    return rows;
+  };
+  Blockmodel model;
+  model.sizes = sizes_from_shares(static_cast<int>(value_of(numbers, "n")), evaluate(shares_));
+  model.P = to_matrix(evaluate(P_), static_cast<int>(P_.size()));
+  model.M = to_matrix(evaluate(M_), static_cast<int>(P_.size()));
+  return model;
+}
+
+std::string ModelTemplate::entry_name(const Blockmodel& model, bool in_P, int row, int col) const {
+  if (is_general()) {
+    const std::string& parameter = (in_P ? P_ : M_)[row][col].parameter;
+    return fmt::format("{}[{}][{}]{}{}", in_P ? "P" : "M", row, col, parameter.empty() ? "" : " = ",
+                       parameter);
+  }
+  const int K = model.M.cols();
+  const bool alike = row % K == col % K;
+  if (!in_P) return fmt::format("p_out_type{}{}", row / K + 1, alike ? " + d_cov" : "");
+  const int pair = row / K == col / K ? row / K + 1 : 3;
+  return alike ? fmt::format("p{0} + r{0}", pair) : fmt::format("p{}", pair);
+}
+
+void ModelTemplate::check_probabilities(const Blockmodel& model, bool scaled) const {
+  for (const bool in_P : {true, false}) {
+    if (!in_P && covariates_ == CovariateLaw::gaussian) return;
+    const Matrix& matrix = in_P ? model.P : model.M;
+    for (int row = 0; row < matrix.rows(); ++row) {
+      for (int col = 0; col < matrix.cols(); ++col) {
+        if (matrix(row, col) >= 0 && matrix(row, col) <= 1) continue;
+        throw InputError(fmt::format("the probability {}{} is {:.10g}, which is outside [0, 1]",
+                                     entry_name(model, in_P, row, col),
+                                     in_P && scaled ? ", scaled to mean_degree," : "", matrix(row, col)));
+      }
+    }
+  }
+}
+
+Blockmodel ModelTemplate::build(const std::vector<std::string>& names,
+                                const std::vector<double>& values) const {
+  Numbers numbers = numbers_;
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    std::ranges::find(numbers, names[i], &ModelNumber::name)->value = values[i];
+  }
+  Blockmodel model = is_general() ? build_general(numbers) : build_paper(numbers);
+  model.covariates = covariates_;
+  model.covariate_sd = value_of(numbers, "covariate_sd");
+  model.noise_covariates = static_cast<int>(value_of(numbers, "noise_covariates"));
+  model.covariate_mismatch = value_of(numbers, "covariate_mismatch");
+  model.degree_spread = value_of(numbers, "degree_spread");
+  const std::optional<double>& degree = lookup(numbers, "mean_degree");
+  if (degree) scale_to_mean_degree(model, *degree);
+  check_probabilities(model, degree.has_value());
+  validate(model);
+  return model;
+}
+
+std::string ModelTemplate::json() const {
+  Json model;
+  for (std::size_t i = 0; i < numbers_.size(); ++i) {
+    const ModelNumber& number = numbers_[i];
+    if (!number.value) continue;
+    (i < first_parameter_ ? model : model["parameters"])[number.name] =
+        number.whole ? Json(static_cast<int>(*number.value)) : Json(*number.value);
+  }
+  model["covariates"] = covariate_laws[static_cast<int>(covariates_)];
+  for (const auto& [name, table] : {std::pair{"shares", &shares_}, {"P", &P_}, {"M", &M_}}) {
+    for (const auto& row : *table) {
+      Json entries = Json::array();
+      for (const Entry& entry : row) {
+        entries.push_back(entry.parameter.empty() ? Json(entry.number) : Json(entry.parameter));
+      }
+      model[name].push_back(std::move(entries));
+    }
+  }
+  return model.dump();
+}
+
+}  // namespace hetcov

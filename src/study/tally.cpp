@@ -1,0 +1,52 @@
+#include "study/tally.hpp"
+
+#include <algorithm>
+#include <map>
+#include <tuple>
+
+namespace hetcov {
+
+Tally tally(const Results& results, int cell, int task) {
+  Tally counts;
+  for (int replicate = 0; replicate < results.replicates(cell); ++replicate) {
+    const Status status = results.status(cell, task, replicate);
+    if (status == Status::failed) ++counts.failed;
+    if (status != Status::done) continue;
+    ++counts.done;
+    if (!results.note(cell, task, replicate).empty()) ++counts.warned;
+  }
+  return counts;
+}
+
+Tally tally(const Study& study, const Results& results) {
+  Tally total;
+  for (int cell = 0; cell < study.cells.size(); ++cell) {
+    for (int task = 0; task < study.task_count(); ++task) {
+      const Tally part = tally(results, cell, task);
+      total = {total.done + part.done, total.failed + part.failed, total.warned + part.warned};
+    }
+  }
+  return total;
+}
+
+std::vector<NoteCount> count_notes(const Study& study, const Results& results) {
+  std::vector<NoteCount> counts;
+  std::map<std::tuple<int, Status, std::string>, std::size_t> positions;
+  for (int cell = 0; cell < study.cells.size(); ++cell) {
+    for (int replicate = 0; replicate < results.replicates(cell); ++replicate) {
+      for (int task = 0; task < study.task_count(); ++task) {
+        const Status status = results.status(cell, task, replicate);
+        const std::string& note = results.note(cell, task, replicate);
+        if (note.empty()) continue;
+        const auto [position, is_new] = positions.try_emplace({task, status, note}, counts.size());
+        if (is_new) counts.push_back({task, status, note, 0, cell, replicate});
+        ++counts[position->second].count;
+      }
+    }
+  }
+  std::ranges::stable_sort(counts, std::greater(),
+                           [](const NoteCount& one) { return std::pair(one.status, one.count); });
+  return counts;
+}
+
+}  // namespace hetcov
