@@ -111,7 +111,7 @@ def wait_for_records(output):
 
 
 def contents(path):
-    """The bits of every dataset but the timings, and the attributes that do not describe the run."""
+    """The bits of every dataset but the timings, and the attributes of the study itself."""
     with h5py.File(path) as file:
         found = {name: file.attrs[name] for name in ("config", "complete", "shards")}
         for name, dataset in file.items():
