@@ -27,7 +27,7 @@ hetcov_add_build_info(hetcov)
 
 if(HETCOV_BUILD_PROGRAM)
   hetcov_library(program PARTS store runtime unga cli
-                 USES hetcov fmt::fmt nlohmann_json::nlohmann_json ZLIB::ZLIB CLI11::CLI11 HDF5::HDF5
+                 USES hetcov fmt::fmt nlohmann_json::nlohmann_json ZLIB::ZLIB CLI11::CLI11 HDF5::HDF5 hdf5::hdf5_hl
                       OpenMP::OpenMP_CXX $<$<BOOL:${HETCOV_MPI}>:MPI::MPI_C>)
   if(EXISTS ${PROJECT_SOURCE_DIR}/src/main.cpp)
     add_executable(hetcov_main src/main.cpp)
