@@ -6,6 +6,8 @@
 #include <hetcov/methods/method.hpp>
 
 #include "core/nearest_name.hpp"
+#include "methods/bayes.hpp"
+#include "methods/refined.hpp"
 #include "methods/spectral_methods.hpp"
 
 namespace hetcov {
@@ -18,6 +20,8 @@ std::vector<Method> builtin_methods() {
       {"hom", "the graph alone, types ignored", cluster_hom},
       {"cov", "k-means on the covariates alone, within each type", cluster_cov},
       {"nac", "network-adjusted covariates (Hu and Wang, 2024)", cluster_nac},
+      {"refined", "spectral starts refined under a learned blockmodel, with confidences", cluster_refined},
+      {"bayes", "the least possible error, from the true model (simulations only)", nullptr, cluster_bayes},
   };
 }
 

@@ -1,0 +1,151 @@
+#include "methods/likelihood/design_effect.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace hetcov {
+namespace {
+
+/// Squared deviations of the scores from their community's mean, as seen and as the model expects them.
+struct Scatter {
+  double seen = 0;
+  double expected = 0;
+  double nodes = 0;  ///< With two cells or more: the others tell nothing of it.
+};
+
+/// Columns × communities: log frequencies, smoothed towards the overall ones and centred over communities.
+Matrix contrasts(const Matrix& counts, const std::vector<double>& totals) {
+  const int communities = counts.cols();
+  const double total = std::accumulate(totals.begin(), totals.end(), 0.0), strength = counts.rows();
+  Matrix logs(counts.rows(), communities);
+  for (int column = 0; column < counts.rows(); ++column) {
+    const double* row = counts.data() + static_cast<std::size_t>(column) * communities;
+    const double prior = strength * std::accumulate(row, row + communities, 0.0) / total;
+    if (!(prior > 0)) continue;
+    double mean = 0;
+    for (int k = 0; k < communities; ++k)
+      mean += logs(column, k) = std::log((row[k] + prior) / (totals[k] + strength));
+    for (int k = 0; k < communities; ++k) logs(column, k) -= mean / communities;
+  }
+  return logs;
+}
+
+Scatter score_scatter(const CellRows& rows, int communities, std::span<const int> nodes,
+                      const Labels& labels) {
+  Matrix counts(rows.columns, communities);
+  std::vector<double> totals(communities);
+  for (int position = 0; position < nodes.size(); ++position) {
+    for (const Cell& cell : rows.row(position)) {
+      counts(cell.column, labels[nodes[position]]) += cell.value;
+      totals[labels[nodes[position]]] += cell.value;
+    }
+  }
+  const Matrix logs = contrasts(counts, totals);
+  Matrix means(communities, communities);  // Of the score for k, for each count of a community.
+  for (int column = 0; column < rows.columns; ++column) {
+    for (int own = 0; own < communities; ++own) {
+      if (counts(column, own) == 0) continue;
+      for (int k = 0; k < communities; ++k)
+        means(own, k) += counts(column, own) / totals[own] * logs(column, k);
+    }
+  }
+  // If the cells of a row are independent, the square of their sum is on average the sum of their squares.
+  Scatter scatter;
+  for (int position = 0; position < nodes.size(); ++position) {
+    if (rows.row(position).size() > 1) ++scatter.nodes;
+    for (int k = 0; k < communities; ++k) {
+      double sum = 0, squares = 0;
+      for (const Cell& cell : rows.row(position)) {
+        const double deviation = cell.value * (logs(cell.column, k) - means(labels[nodes[position]], k));
+        sum += deviation;
+        squares += deviation * deviation;
+      }
+      // Each node counts alike, or a few hubs would speak for all.
+      const double cells = std::max<std::size_t>(rows.row(position).size(), 1);
+      scatter.seen += sum * sum / cells;
+      scatter.expected += squares / cells;
+    }
+  }
+  return scatter;
+}
+
+/// For each node of type s, a cell for each neighbour of type t, in the column of its community.
+CellRows neighbour_rows(const Observations& observations, int s, int t, int communities,
+                        const Labels& labels) {
+  const SparseMatrix& adjacency = *observations.edges.adjacency;
+  CellRows rows;
+  rows.columns = communities;
+  for (const int node : observations.nodes[s]) {
+    for (auto entry = adjacency.offsets[node]; entry < adjacency.offsets[node + 1]; ++entry) {
+      const int other = adjacency.indices[entry];
+      if (observations.types[other] == t)
+        rows.cells.push_back({labels[other], observations.edges.count(entry)});
+    }
+    rows.end_row();
+  }
+  return rows;
+}
+
+/// 1, unless the ratio exceeds it by a tenth and by four standard errors.
+double design_effect(Scatter scatter) {
+  const double doubt = 0.1 + 4 * std::sqrt(2 / (scatter.nodes + 1));
+  return scatter.expected > 1e-9 && scatter.seen > (1 + doubt) * scatter.expected
+             ? scatter.seen / scatter.expected
+             : 1;
+}
+
+// An edge's factor is felt at both its ends, but the excess variance is that of hubs: a leaf has none. So the
+// best-behaved edges keep their full weight, and the others are measured against them.
+Matrix edge_factors(const Observations& observations, std::span<const int> communities,
+                    const Labels& labels) {
+  const int types = observations.type_count();
+  const auto scatter = [&](int s, int t) {
+    return score_scatter(neighbour_rows(observations, s, t, communities[t], labels), communities[s],
+                         observations.nodes[s], labels);
+  };
+  Matrix effects(types, types);
+  double least = HUGE_VAL;
+  for (int s = 0; s < types; ++s) {
+    for (int t = s; t < types; ++t) {
+      if (observations.edges.totals(s, t) == 0) continue;
+      const Scatter there = scatter(s, t), back = s == t ? Scatter{} : scatter(t, s);
+      effects(s, t) =
+          design_effect({there.seen + back.seen, there.expected + back.expected, there.nodes + back.nodes});
+      least = std::min(least, effects(s, t));
+    }
+  }
+  Matrix factors(types, types, 1);
+  for (int s = 0; s < types; ++s) {
+    for (int t = s; t < types; ++t) {
+      if (effects(s, t) > 0) factors(s, t) = factors(t, s) = least / effects(s, t);
+    }
+  }
+  return factors;
+}
+
+}  // namespace
+
+Tempering no_tempering(const Observations& observations) {
+  Tempering tempering{Matrix(observations.type_count(), observations.type_count(), 1), {}};
+  for (const CovariateData& data : observations.covariates) tempering.bags.emplace_back(data.bags.size(), 1);
+  return tempering;
+}
+
+Tempering measure_tempering(const Observations& observations, std::span<const int> communities,
+                            const Labels& labels, EdgeModel model) {
+  Tempering tempering = no_tempering(observations);
+  for (int type = 0; type < observations.type_count(); ++type) {
+    const std::vector<CellRows>& bags = observations.covariates[type].bags;
+    for (int bag = 0; bag < bags.size(); ++bag) {
+      tempering.bags[type][bag] =
+          1 / design_effect(score_scatter(bags[bag], communities[type], observations.nodes[type], labels));
+    }
+  }
+  if (model == EdgeModel::degree_corrected && observations.type_count() > 1) {
+    tempering.edges = edge_factors(observations, communities, labels);
+  }
+  return tempering;
+}
+
+}  // namespace hetcov

@@ -1,0 +1,79 @@
+// A network in the form that the likelihood reads. Built once, and shared by every chain and every K.
+#pragma once
+
+#include <hetcov/network/network.hpp>
+#include <vector>
+
+#include "methods/likelihood/tied_means.hpp"
+
+namespace hetcov {
+
+enum class EdgeModel { bernoulli, degree_corrected };
+
+/// The edges, with what the two edge models need to know of each pair of types.
+struct EdgeData {
+  const SparseMatrix* adjacency = nullptr;
+  std::vector<float> counts;   ///< The weights as counts; empty if they are all the same.
+  std::vector<float> degrees;  ///< Nodes × types: each node's counts towards each type.
+  Matrix totals;               ///< Types × types: the sum of those degrees.
+  Matrix pairs;                ///< Types × types: ordered pairs of distinct nodes.
+  Matrix dispersion;           ///< Types × types: variance over mean of a count, given the degrees.
+  double degree_evidence = 0;  ///< The log Bayes factor for uneven degrees, were there no communities.
+
+  float degree(int node, int type) const {
+    return degrees[static_cast<std::size_t>(node) * totals.cols() + type];
+  }
+  float count(std::int64_t entry) const { return counts.empty() ? 1.0F : counts[entry]; }
+};
+
+struct Cell {
+  int column = 0;
+  float value = 0;
+};
+
+/// A row for each node of one type, without the zeros.
+struct CellRows {
+  int columns = 0;
+  std::vector<std::int64_t> offsets = {0};
+  std::vector<Cell> cells;
+
+  void end_row() { offsets.push_back(static_cast<std::int64_t>(cells.size())); }
+  std::span<const Cell> row(int position) const {
+    return {cells.data() + offsets[position], cells.data() + offsets[position + 1]};
+  }
+};
+
+/// Covariates of one law, independent given the community. Normal ones have mean 0 and variance 1.
+/// Of the 2R columns of `rows`, r holds the value of covariate r, and R + r holds 1 where it is missing.
+struct ColumnData {
+  Law law = Law::bernoulli;
+  CellRows rows;
+};
+
+/// The covariates that vary among the nodes of one type.
+struct CovariateData {
+  std::vector<ColumnData> columns;
+  std::vector<CellRows> bags;  ///< Multinomial counts: one categorical variable, or a bag of words.
+};
+
+struct Observations {
+  /// The network must outlive this.
+  explicit Observations(const Network& network);
+
+  int node_count() const { return static_cast<int>(types.size()); }
+  int type_count() const { return static_cast<int>(nodes.size()); }
+
+  std::span<const int> types;
+  std::vector<std::vector<int>> nodes;  ///< For each type.
+  EdgeData edges;
+  std::vector<CovariateData> covariates;  ///< For each type.
+};
+
+/// Positive numbers on any scale as counts: log₂(1 + value / median). The logarithm keeps a few huge values
+/// from deciding everything. Empty if the values are all the same.
+std::vector<float> as_counts(std::span<const double> values);
+
+EdgeData read_edges(const Network& network, const std::vector<std::vector<int>>& nodes);
+CovariateData read_covariates(const Covariates& covariates, std::span<const int> nodes);
+
+}  // namespace hetcov

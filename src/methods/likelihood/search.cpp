@@ -1,0 +1,160 @@
+// A short heat runs a chain from every start. If its leaders agree and have little doubt, the best is sampled
+// and that is all. Otherwise a final sets them against annealed copies of themselves, and the chains that are
+// not clearly beaten are pooled. So the effort follows the doubt in the data.
+#include "methods/likelihood/search.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "methods/likelihood/race.hpp"
+#include "methods/likelihood/text_starts.hpp"
+
+namespace hetcov {
+namespace {
+
+std::vector<EdgeModel> plausible_edge_models(const EdgeData& edges) {
+  if (!edges.counts.empty()) return {EdgeModel::degree_corrected};
+  if (edges.degree_evidence > 3) return {EdgeModel::degree_corrected, EdgeModel::bernoulli};
+  return {EdgeModel::bernoulli};
+}
+
+void settle(Chain& chain) {
+  for (int round = 0; round < 2; ++round) chain.wander(1);
+}
+
+// Heats the chain until its labels begin to melt, and cools it slowly through that range.
+void anneal(Chain& chain, int rounds) {
+  double coldness = 1;
+  while (chain.wander(coldness) < 0.3 && coldness > 1e-3) coldness *= 0.7;
+  const double step = std::pow(2.5, 1.0 / rounds);
+  for (int round = 0; round < rounds; ++round) chain.wander(coldness = std::min(coldness * step, 1.0));
+  while (coldness < 1) chain.wander(coldness = std::min(coldness * 2, 1.0));
+}
+
+class Search {
+ public:
+  Search(const Observations& observations, const std::vector<int>& communities, Effort effort,
+         std::uint64_t seed)
+      : observations_(observations),
+        communities_(communities),
+        seed_(seed),
+        tempering_(no_tempering(observations)) {
+    // A large network averages the sampler's noise over its nodes, and its modes lie further apart.
+    double size = observations.node_count() + observations.edges.adjacency->entries() / 8.0;
+    for (const CovariateData& data : observations.covariates) {
+      for (const CellRows& bag : data.bags) size += bag.cells.size() / 8.0;
+      for (const ColumnData& columns : data.columns) size += columns.rows.cells.size() / 8.0;
+    }
+    pace_ = std::clamp(std::sqrt(2e4 / size), 0.125, 1.0) / (effort == Effort::survey ? 3 : 1);
+    width_ = size > 1e6 || effort == Effort::survey ? 2 : 4;
+  }
+
+  Fit fit(std::vector<Labels> starts) {
+    const std::vector<Labels> from_text = text_starts(observations_, communities_, seed_);
+    starts.insert(starts.begin(), from_text.begin(), from_text.end());
+    Race race = heat(distinct(std::move(starts)));
+    tempering_ = measure_tempering(observations_, communities_, race.leader().marginals().labels(),
+                                   race.leader().edge_model());
+    if (is_decided(race)) {
+      race.keep_contenders(1);
+      return sample(race, 1, rounds(12));
+    }
+    race = final(std::move(race), from_text);
+    return sample(race, 4, rounds(8));
+  }
+
+ private:
+  int rounds(int at_full_pace) const {
+    return std::max(2, static_cast<int>(std::lround(pace_ * at_full_pace)));
+  }
+  bool is_tempered() const { return tempering_ != no_tempering(observations_); }
+  double distance(const Labels& one, const Labels& other) const {
+    return disagreement(observations_.nodes, communities_, one, other);
+  }
+
+  /// The starts that differ from all earlier ones on a tenth of the nodes.
+  std::vector<Labels> distinct(std::vector<Labels> starts) const {
+    std::vector<Labels> kept;
+    for (Labels& start : starts) {
+      const auto is_near = [&](const Labels& other) { return distance(start, other) < 0.1; };
+      if (std::none_of(kept.begin(), kept.end(), is_near)) kept.push_back(std::move(start));
+    }
+    return kept;
+  }
+
+  Race heat(const std::vector<Labels>& starts) const {
+    std::vector<Entrant> entrants;
+    for (const EdgeModel model : plausible_edge_models(observations_.edges)) {
+      for (const Labels& start : starts) entrants.push_back({start, model, settle});
+    }
+    Race race(observations_, communities_, no_tempering(observations_), mix_seed(seed_, 1));
+    race.enter(std::move(entrants));
+    race.run(2);
+    return race;
+  }
+
+  bool is_decided(const Race& heat) const {
+    const Marginals& best = heat.leader().marginals();
+    if (is_tempered() || best.doubt() > 0.05) return false;
+    return heat.chains().size() == 1 ||
+           distance(best.labels(), heat.chains()[1].marginals().labels()) < 2 * best.doubt() + 0.02;
+  }
+
+  Race final(Race heat, const std::vector<Labels>& from_text) const {
+    const EdgeModel model = heat.leader().edge_model();
+    const auto annealing = [count = rounds(10)](Chain& chain) { anneal(chain, count); };
+    std::vector<Entrant> entrants;
+    for (const Labels& start : from_text) entrants.push_back({start, model, settle});
+    const int leaders = from_text.empty() ? width_ : width_ / 2;
+    for (int rank = 0; rank < leaders; ++rank) {
+      const Chain& chain = heat.chains()[rank % heat.chains().size()];
+      entrants.push_back({chain.labels(), is_tempered() ? model : chain.edge_model(), settle});
+      entrants.push_back({chain.labels(), model, annealing});
+    }
+    heat = Race(observations_, communities_, tempering_, mix_seed(seed_, 2));
+    heat.enter(std::move(entrants));
+    heat.run(rounds(8));
+    heat.keep_contenders(is_tempered() ? 2 * width_ : 3);
+    return heat;
+  }
+
+  // Communities can swap numbers in a long run, so it is cut into stretches that are matched before pooling.
+  Fit sample(Race& race, int stretches, int rounds_each) const {
+    Fit fit{Marginals(observations_.nodes, communities_), -evidence_without_communities()};
+    for (int stretch = 0; stretch < stretches; ++stretch) {
+      race.run(rounds_each);
+      for (const Chain& chain : race.chains()) {
+        if (race.contends(chain)) fit.marginals.pool(chain.marginals());
+      }
+      fit.log_evidence += race.leader().log_evidence() / stretches;
+    }
+    return fit;
+  }
+
+  double evidence_without_communities() const {
+    double best = -HUGE_VAL;
+    for (const EdgeModel model : plausible_edge_models(observations_.edges)) {
+      Chain chain(observations_, std::vector<int>(communities_.size(), 1), Labels(observations_.node_count()),
+                  model, tempering_, RandomStream(seed_, "no communities"));
+      chain.run(2);
+      best = std::max(best, chain.log_evidence());
+    }
+    return best;
+  }
+
+  const Observations& observations_;
+  const std::vector<int>& communities_;
+  std::uint64_t seed_;
+  Tempering tempering_;
+  double pace_ = 1;  ///< The factor on every number of rounds.
+  int width_ = 1;    ///< The leaders of the heat that go on to the final.
+};
+
+}  // namespace
+
+Fit fit_blockmodel(const Observations& observations, const std::vector<int>& communities,
+                   std::vector<Labels> starts, Effort effort, std::uint64_t seed) {
+  return Search(observations, communities, effort, seed).fit(std::move(starts));
+}
+
+}  // namespace hetcov
