@@ -110,6 +110,7 @@ def _theory(errors):
         "theory_deviation_bound": (["cell"], bound),
         "theory_eigenvector_bound": (["cell"], bound),
         "theory_misclustering_bound": (["cell", "node_type"], np.column_stack([bound, 2 * bound])),
+        "theory_note": (["cell", "replicate"], np.int32(np.isnan(errors[..., 0]))),
         "theory_deviation": (["cell", "replicate"], errors[..., 0] / 3),
         "theory_eigenvector_distance": (["cell", "replicate"], errors[..., 0] * 3),
         "theory_misclustering": (["cell", "replicate", "node_type"], errors * (errors > 0.01)),
@@ -126,6 +127,7 @@ def clustering(path, nodes=60, type_names=("paper", "author"), bare=False):
         "node": [f"n{i}" for i in range(nodes)],
         "node_type": type_names,
         "edge": range(len(source)),
+        "message": [] if bare else ["age: continuous"],
     }
     datasets = {
         "type": (["node"], node_type + 1),

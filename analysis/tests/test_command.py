@@ -68,6 +68,15 @@ def test_a_bad_file_gives_one_line_and_nothing_is_written(tmp_path, path, capsys
     assert not (tmp_path / "out").exists()
 
 
+def test_a_journal_beside_the_file_is_pointed_out(tmp_path, path, capsys):
+    advice = f"`hetcov merge --partial {path} -o snapshot.h5`"
+    path.with_suffix(".h5.journal").touch()
+    assert advice in refusal(capsys, path, "-o", tmp_path)
+    made_up.study(path, status=np.zeros((1, 4, 12)))
+    assert main([str(path), "-o", str(tmp_path)]) == 0
+    assert advice in capsys.readouterr().err
+
+
 def test_the_output_must_be_a_folder(path, capsys):
     before = made_up.study(path).read_bytes()
     assert "it is not a folder" in refusal(capsys, path, "-o", path)

@@ -50,8 +50,8 @@ def test_a_large_sweep_is_thinned_to_its_ends_and_says_so(path):
     levels = np.arange(10) / 10
     made_up.study(path, {"r3": levels, "d_cov": levels, "r1": levels}, "ab", replicates=2)
     plots = plots_of(path)
-    assert "36 of the 100 settings" in plots["errors-1"].caption
-    assert sum(name.startswith("error-maps") for name in plots) >= 3
+    assert "20 of the 100 settings" in plots["errors-1"].caption
+    assert sum(name.startswith("error-maps") for name in plots) == 3
     places = hr.read_study(path).sweep.places([], 8)
     assert {tuple(sorted(set(place.values()))) for place in places} == {(0,), (0.9,), (0, 0.9)}
 
@@ -117,6 +117,14 @@ def test_vacuous_bounds_and_failed_conditions_are_marked(path):
     assert marked("a condition fails", theorem=2) == []
     assert marked("a condition fails", theorem=3) == [100, 200, 400]
     assert marked("observed 0", theorem=4) == [800]
+
+
+def test_a_network_that_the_theory_could_not_measure_is_reported(path):
+    status = np.ones((2, 1, 12))
+    status[1, 0, 3] = 2
+    made_up.study(path, {"n": [100, 200]}, ["het"], status=status, theory=True)
+    (chapter,) = read_chapters([path]).values()
+    assert chapter.notices[0].endswith("missing for some networks: the solver did not converge")
 
 
 def test_a_label_keeps_its_style_across_files_and_no_two_share_one(tmp_path):

@@ -2,6 +2,7 @@
 
 import json
 import os
+import shlex
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -130,12 +131,22 @@ def open_result(name: FileName, expected_format: str | None = None) -> Iterator[
         raise InputError(f"{path}: the file is truncated or damaged ({detail})") from error
 
 
+def journal_advice(path: Path) -> str | None:
+    """A run that goes on, or was killed, has its results in a journal that only hetcov reads."""
+    if not Path(f"{os.path.realpath(path)}.journal").exists():
+        return None
+    command = f"hetcov merge --partial {shlex.quote(str(path))} -o snapshot.h5"
+    return f"`{command}` gives a file with the results in its journal"
+
+
 def _require_hdf5(path: Path) -> None:
     try:
         with path.open("rb") as stream:
             start = stream.read(8)
     except OSError as error:
-        raise InputError(f"{path}: {error.strerror}") from error
+        advice = journal_advice(path)
+        cause = f"the run has not ended; {advice}" if advice else error.strerror
+        raise InputError(f"{path}: {cause}") from error
     if not start:
         raise InputError(f"{path}: the file is empty")
     if not h5py.is_hdf5(path):

@@ -12,7 +12,7 @@ from hetcov_report.clustering.results import Clustering, read_clustering
 from hetcov_report.document import Chapter, Column, Plot, Section, Table, columns_of, counted
 from hetcov_report.drawing.sheet import Sheet, single_panel
 from hetcov_report.drawing.text import literal
-from hetcov_report.files import FileName
+from hetcov_report.files import FileName, Floats
 
 _MOST_CLUSTERS_IN_A_LEGEND = 24
 
@@ -23,9 +23,9 @@ def clustering_chapter(path: FileName) -> Chapter:
         f"{counted(clustering.nodes, 'node')} of {counted(len(clustering.type_names), 'type')} "
         f"and {counted(len(clustering.weight), 'edge')}, clustered by {clustering.method}."
     )
-    sections = [_clusters(clustering), _embedding(clustering), _covariates(clustering)]
+    sections = [part(clustering) for part in (_clusters, _embedding, _covariates, _choices)]
     title = clustering.origin.path.stem
-    return Chapter(title, summary, clustering.origin, [s for s in sections if s.plots])
+    return Chapter(title, summary, clustering.origin, [s for s in sections if s.plots or s.tables])
 
 
 def _clusters(clustering: Clustering) -> Section:
@@ -99,23 +99,38 @@ def _covariates(clustering: Clustering) -> Section:
             plot = partial(plots.plot_profiles, node_type=name)
             width = min(0.7 * len(blocks), 5.2)
             shown.append(_plot(f"profiles-{number}", caption, plot, clustering, width, 0.22 * rows))
-    return Section("Covariates", "", shown, [_profiles_table(clustering)])
+    return Section(
+        "Covariates", "", shown, [_profiles_table(clustering, clustering.covariate_mean)]
+    )
 
 
-def _profiles_table(clustering: Clustering) -> Table:
-    assert clustering.covariate_mean is not None
+def _profiles_table(clustering: Clustering, means: Floats) -> Table:
     rows = [
         (clustering.type_names[block.node_type], block.cluster + 1, name, mean)
         for block in clustering.blocks
         for name, mean in zip(
-            clustering.covariates,
-            clustering.covariate_mean[block.node_type, block.cluster],
-            strict=True,
+            clustering.covariates, means[block.node_type, block.cluster], strict=True
         )
         if not np.isnan(mean)
     ]
     columns = columns_of(rows, {"type": "", "cluster": "", "covariate": "", "mean": ".4g"})
     return Table("profiles", "Covariate means by cluster.", columns)
+
+
+def _choices(clustering: Clustering) -> Section:
+    tables = []
+    if clustering.candidates is not None and clustering.log_evidence is not None:
+        columns = [
+            Column(f"K of {name}", ks, ".0f")
+            for name, ks in zip(clustering.type_names, clustering.candidates.T, strict=True)
+        ]
+        columns.append(Column("log_evidence", clustering.log_evidence, ",.1f"))
+        caption = "The evidence for each K that was tried, in nats above the first."
+        tables.append(Table("evidence", caption, columns, unfolded=True))
+    if clustering.messages:
+        caption = "How the input was read, and the method’s warnings."
+        tables.append(Table("notes", caption, [Column("note", clustering.messages)], unfolded=True))
+    return Section("How it was clustered", tables=tables)
 
 
 def _plot(

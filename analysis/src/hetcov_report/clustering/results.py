@@ -43,6 +43,9 @@ class Clustering:
         )
         if self.covariate_mean is not None and self.cluster.max() >= file.length("community"):
             raise file.damaged("'covariate_mean' lacks some clusters")
+        self.messages = file.texts("message")
+        self.log_evidence = file.optional_floats("log_evidence", "candidate")
+        self.candidates = file.optional_floats("candidate_K", "candidate", "node_type")
         self.blocks = self._blocks()
 
     def blocks_of(self, node_type: str | None) -> list[Block]:

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colorizer import Colorizer, ColorizingArtist
 from matplotlib.figure import Figure
@@ -109,24 +110,31 @@ class Sheet:
 
     def finish(self) -> Figure:
         if "x" in self._shared:
-            limits = _union([ax.get_xlim() for ax in self.axes])
-            for index, ax in enumerate(self.axes):
-                ax.set_xlim(limits)
-                if index + self._columns < len(self.axes):
-                    ax.xaxis.set_major_locator(NullLocator())
-                    ax.set_xlabel("")
-                    ax.xaxis.set_label_coords(0, 0)  # Spares the search for the label's place.
+            self._share_x()
         if "y" in self._shared:
-            limits = _union([ax.get_ylim() for ax in self.axes if ax.has_data()] or [(1, 10)])
-            for index, ax in enumerate(self.axes):
-                ax.set_ylim(limits)
-                if index % self._columns:
-                    ax.tick_params(left=False, labelleft=False)
-                    if not ax.yaxis.get_tick_params()["gridOn"]:
-                        ax.yaxis.set_major_locator(NullLocator())
-                    ax.set_ylabel("")
-                    ax.yaxis.set_label_coords(0, 0)
+            self._share_y()
         return self.figure
+
+    def _share_x(self) -> None:
+        limits = _union([ax.get_xlim() for ax in self.axes])
+        for index, ax in enumerate(self.axes):
+            ax.set_xlim(limits)
+            if index + self._columns < len(self.axes):
+                ax.xaxis.set_major_locator(NullLocator())
+                _drop_label(ax.xaxis)
+
+    def _share_y(self) -> None:
+        limits = _union([ax.get_ylim() for ax in self.axes if ax.has_data()] or [(1, 10)])
+        for index, ax in enumerate(self.axes):
+            ax.set_ylim(limits)
+            if index > 0:
+                _drop_label(ax.yaxis)
+            if index % self._columns:
+                ax.tick_params(left=False, labelleft=False)
+                if not ax.yaxis.get_tick_params()["gridOn"]:
+                    ax.yaxis.set_major_locator(NullLocator())
+        first = self.axes[0].get_position()  # Its label stands for all rows, at their middle.
+        self.axes[0].yaxis.label.set_y((0.5 - first.y0) / first.height)
 
     def _add_axes(self, left: float, bottom: float, width: float, height: float) -> Axes:
         across, up = self._width, self._height
@@ -138,6 +146,11 @@ def single_panel(plot: Callable[[Axes], object], width: float, height: float) ->
     plot(sheet.axes[0])
     sheet.legend()
     return sheet.finish()
+
+
+def _drop_label(axis: Axis) -> None:
+    axis.set_label_text("")
+    axis.set_label_coords(0, 0)  # Spares the search for its place, which measures every tick.
 
 
 def _union(ranges: Sequence[tuple[float, float]]) -> tuple[float, float]:

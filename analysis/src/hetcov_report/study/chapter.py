@@ -4,7 +4,7 @@ import numpy as np
 
 from hetcov_report.document import Chapter, Section, counted
 from hetcov_report.drawing.style import Palette
-from hetcov_report.files import FileName
+from hetcov_report.files import FileName, journal_advice
 from hetcov_report.study import figures, tables
 from hetcov_report.study.comparison import NO_LEADER, winners
 from hetcov_report.study.results import Study, read_study
@@ -40,6 +40,11 @@ def _notices(study: Study) -> list[str]:
             f"Partial results: {study.missing.sum():,} of {planned:,} planned runs (a method on a "
             "network) are missing. Figures and tables show only what is done."
         )
+    if advice := journal_advice(study.origin.path):
+        notices.append(f"A later run has not ended; {advice}.")
+    if study.theory is not None and study.theory.failures:
+        reasons = "; ".join(study.theory.failures)
+        notices.append(f"The theorems’ quantities are missing for some networks: {reasons}")
     if study.failed.any():
         notices.append(f"{counted(study.failed.sum(), 'run')} failed; the means leave them out.")
     if study.hit_max.any():

@@ -50,13 +50,14 @@ def facet_plots(
             f" Drawn at {len(places)} of the {sweep.count_places(along):,} settings of the other"
             " parameters, evenly spaced; the tables have them all."
         )
-    per_figure = max(_ROWS_PER_FIGURE * layout.columns // len(panels), 1)
+    rows_per_place = len(panels) / layout.columns
+    per_figure = 1 if rows_per_place > 1 else _ROWS_PER_FIGURE * layout.columns // len(panels)
     pages = _split(places, per_figure)
     return [
         Plot(
             name if len(pages) == 1 else f"{name}-{page}",
             _page_caption(caption, page, len(pages), shown),
-            partial(_draw, shown, panels, layout, titled=len(shown) > 1 or len(panels) <= 4),
+            partial(_draw, shown, panels, layout),
         )
         for page, shown in enumerate(pages, start=1)
     ]
@@ -82,7 +83,8 @@ def _page_caption(caption: str, page: int, pages: int, places: list[Place]) -> s
     return (caption if page == 1 else f"Continued, {page} of {pages}.") + where
 
 
-def _draw(places: list[Place], panels: Sequence[Panel], layout: Layout, titled: bool) -> Figure:
+def _draw(places: list[Place], panels: Sequence[Panel], layout: Layout) -> Figure:
+    titled = len(panels) <= layout.columns  # Otherwise the figure has one place, in its heading.
     titles = [
         panel.title + (_phrases(place) if titled else []) for place in places for panel in panels
     ]

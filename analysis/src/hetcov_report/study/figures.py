@@ -34,7 +34,9 @@ def error_plots(study: Study) -> list[Plot]:
         return facet_plots("errors", caption + yardsticks, study.sweep, [], panels, layout)
     caption = "Mean share of nodes misclustered, with 95% confidence bands." + yardsticks
     panels = _per_type(study, curves.plot_errors)
-    return _curve_plots("errors", caption, study, panels, _MOST_ERROR_PANELS) + _heat_maps(study)
+    # With a third axis the heat maps multiply, and they then show more cells than curves could.
+    most = _MOST_ERROR_PANELS if len(study.sweep.varied) < 3 else 2 * _MOST_OTHER_PANELS
+    return _curve_plots("errors", caption, study, panels, most) + _heat_maps(study)
 
 
 def comparison_plots(study: Study) -> list[Plot]:
@@ -72,7 +74,7 @@ def alpha_plots(study: Study) -> list[Plot]:
 
 def time_plots(study: Study) -> list[Plot]:
     """Time changes most with n, so it is drawn along n or else pooled over all the cells."""
-    caption = "Median and quartiles of the time that a method took on one network"
+    caption = "Median and quartiles of the time that a method would take alone on one network"
     if axis := study.sweep.size_axis():
         panels = [Panel([], partial(curves.plot_time, study, along="n"))]
         return _curve_plots("time", caption + ".", study, panels, 3, axis)

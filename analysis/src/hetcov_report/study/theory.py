@@ -45,6 +45,7 @@ class Theory:
         self.gap = file.floats("theory_gap", "cell")
         self.eigenvalues = file.floats("theory_eigenvalues", "cell", "eigenvalue")
         self.conditions = {name: file.flags(f"theory_{name}", "cell") for name in CONDITIONS}
+        self.failures = _failures(file)
         lemma, degree, covariate, gap = self.conditions.values()
         concentrates = degree & covariate
         all_hold = concentrates & lemma & gap
@@ -84,3 +85,11 @@ class Theory:
         if theorem not in (2, 3, 4):
             raise ValueError(f"theorem must be 2, 3 or 4, not {theorem}")
         return self.bounds[theorem - 2 + (type_index if theorem == 4 else 0)]
+
+
+def _failures(file: ResultFile) -> list[str]:
+    """Each distinct reason for which a network was not measured."""
+    messages = file.texts("message")
+    notes = file.indices("theory_note", "cell", "replicate", allowed=range(len(messages)))
+    unmeasured = np.isnan(file.floats("theory_deviation", "cell", "replicate"))
+    return [messages[note] for note in np.unique(notes[unmeasured]) if note]
