@@ -51,7 +51,7 @@ def test_a_large_sweep_is_thinned_to_its_ends_and_says_so(path):
     made_up.study(path, {"r3": levels, "d_cov": levels, "r1": levels}, "ab", replicates=2)
     plots = plots_of(path)
     assert "20 of the 100 settings" in plots["errors-1"].caption
-    assert sum(name.startswith("error-maps") for name in plots) == 3
+    assert sum(name.startswith("error-maps") for name in plots) == len(levels)
     places = hr.read_study(path).sweep.places([], 8)
     assert {tuple(sorted(set(place.values()))) for place in places} == {(0,), (0.9,), (0, 0.9)}
 
