@@ -7,7 +7,7 @@ hetcov_add_folders(test_support ${CMAKE_CURRENT_SOURCE_DIR} support)
 target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(test_support PUBLIC HETCOV_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(test_support PUBLIC hetcov doctest::doctest rapidcheck fmt::fmt Eigen3::Eigen hwy::hwy
-                                          nlohmann_json::nlohmann_json OpenMP::OpenMP_CXX)
+                                          nlohmann_json::nlohmann_json OpenMP::OpenMP_CXX ZLIB::ZLIB)
 
 # One program for each part: tests/PART/*.cpp becomes test_PART.
 function(hetcov_test_parts library)

@@ -50,7 +50,9 @@ struct EdgeColumns {
 
 bool has_dictionaries(const TableReader& table) {
   const auto& rows = table.layout().first_rows;
-  return table.width() == 3 && !rows.empty() && rows[0].size() == 3 && rows[0][2].starts_with('{');
+  if (table.width() != 3 || rows.empty() || rows[0].size() != 3) return false;
+  if (table.find_column(source_synonyms()) == 2 || table.find_column(target_synonyms()) == 2) return false;
+  return rows[0][2] == "{}" || starts_dictionary(rows[0][2]);
 }
 
 std::optional<int> find_weight_column(const TableReader& table, const NetworkFiles& files) {

@@ -31,7 +31,7 @@ bool ends_spaced_row(std::string_view rest) {
 /// Takes an unquoted cell off the front. NetworkX ends a row with a dictionary, which is one cell.
 std::string_view take_cell(std::string_view& rest, char delimiter, std::size_t column) {
   std::size_t length = 0;
-  if (column == 2 && rest.starts_with('{') && trimmed(rest).ends_with('}')) length = rest.size();
+  if (column == 2 && starts_dictionary(rest) && trimmed(rest).ends_with('}')) length = rest.size();
   while (length < rest.size() && !separates(rest[length], delimiter)) ++length;
   const std::string_view cell = trimmed({rest.data(), length});
   rest.remove_prefix(length);

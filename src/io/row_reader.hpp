@@ -11,6 +11,11 @@
 
 namespace hetcov {
 
+/// Whether this opens a Python or JSON dictionary with a key, rather than an id in braces.
+inline bool starts_dictionary(std::string_view text) {
+  return text.starts_with("{'") || text.starts_with("{\"");
+}
+
 /// Views stay valid until the next line is read.
 class RowReader {
  public:

@@ -73,7 +73,10 @@ TableParts find_named_header(const std::vector<TableSample>& samples, const Tabl
   int best_score = 0;
   const auto consider = [&](const TableParts& parts) {
     const int score = header_score(*parts.header, schema);
-    if (score <= best_score || (score == 1 && !supports_one_name(parts, schema))) return;
+    // Between spaces, a title such as "Node list" passes for a header too; the real one is below it.
+    const bool below_title =
+        score == 1 && best_score == 1 && best.sample == parts.sample && parts.sample->delimiter == ' ';
+    if ((score <= best_score && !below_title) || (score == 1 && !supports_one_name(parts, schema))) return;
     best = parts;
     best_score = score;
   };

@@ -1,0 +1,65 @@
+// Reads networks from text, and describes them in a form that is easy to expect.
+#pragma once
+
+#include <doctest/doctest.h>
+#include <fmt/core.h>
+
+#include <hetcov/core/error.hpp>
+#include <hetcov/io/network_files.hpp>
+#include <string>
+
+#include "io/scratch_folder.hpp"
+
+namespace hetcov {
+
+struct FileTexts {
+  std::string edges;
+  std::string nodes = {};
+  std::string features = {};
+};
+
+inline NamedNetwork read_texts(const FileTexts& texts, NetworkFiles files = {}) {
+  const ScratchFolder folder;
+  files.edges = folder.write("edges.csv", texts.edges);
+  if (!texts.nodes.empty()) files.nodes = folder.write("nodes.csv", texts.nodes);
+  if (!texts.features.empty()) files.features = folder.write("features.csv", texts.features);
+  NamedNetwork input = read_network(files);
+  validate(input.network);
+  return input;
+}
+
+/// "a b c | a-b b-c:2.5": the ids, then the edges with any weights. Or the message, if the files are refused.
+inline std::string outcome(const FileTexts& texts, const NetworkFiles& files = {}) {
+  try {
+    const NamedNetwork input = read_texts(texts, files);
+    const SparseMatrix& adjacency = input.network.adjacency;
+    std::string nodes, edges;
+    for (int node = 0; node < adjacency.rows(); ++node) {
+      nodes += input.ids[node];
+      if (input.type_names.size() > 1)
+        nodes += fmt::format("({})", input.type_names[input.network.types[node]]);
+      nodes += ' ';
+      for (auto entry = adjacency.offsets[node]; entry < adjacency.offsets[node + 1]; ++entry) {
+        if (adjacency.indices[entry] < node) continue;
+        edges += fmt::format(" {}-{}", input.ids[node], input.ids[adjacency.indices[entry]]);
+        if (!adjacency.values.empty()) edges += fmt::format(":{}", adjacency.values[entry]);
+      }
+    }
+    return fmt::format("{}|{}", nodes, edges);
+  } catch (const InputError& error) {
+    return error.what();
+  }
+}
+
+inline std::string all_notes(const NamedNetwork& input) {
+  std::string text;
+  for (const std::string& note : input.notes) text.append(note).append("\n");
+  return text;
+}
+
+inline void check_contains(const std::string& text, const std::string& part) {
+  INFO(text, "\nshould contain: ", part);
+  CHECK(text.find(part) != std::string::npos);
+}
+
+}  // namespace hetcov

@@ -1,0 +1,136 @@
+#include "io/reading.hpp"
+
+using namespace hetcov;
+
+namespace {
+
+constexpr const char* path_of_four = "source,target\na,b\nb,c\nc,d\n";
+
+/// "age: 1 2 nan; ..." for the dense covariates.
+std::string covariates_of(const std::string& nodes, const NetworkFiles& files = {}) {
+  const NamedNetwork input = read_texts({path_of_four, nodes}, files);
+  const Matrix& values = input.network.covariates.values;
+  std::string text;
+  for (int column = 0; column < values.cols(); ++column) {
+    text.append(input.covariate_names[column]).append(":");
+    for (int node = 0; node < values.rows(); ++node) text += fmt::format(" {}", values(node, column));
+    text += ';';
+  }
+  return text;
+}
+
+}  // namespace
+
+TEST_CASE("a node table reads the same however it was saved") {
+  for (const char* form : {
+           "id,age\nd,1.5\nc,2\nb,NA\na,4\n",
+           "AGE;Id\n1,5;d\n2;c\n;b\n4;a\n",
+           ",id,age\n0,d,1.5\n1,c,2\n2,b,\n3,a,4.0\n",
+           "\"\",\"age\"\n\"d\",1.5\n\"c\",2\n\"b\",NA\n\"a\",4\n",
+           "\"\",\"who\",\"age\"\n\"1\",\"d\",1.5\n\"2\",\"c\",2\n\"3\",\"b\",NA\n\"4\",\"a\",4\n",
+           "\"id\" \"age\"\n\"1\" \"d\" 1.5\n\"2\" \"c\" 2\n\"3\" \"b\" NA\n\"4\" \"a\" 4\n",
+           "Node list\nname age\nd 1.5\nc 2\nb NaN\na 4\n",
+           "People\n\nperson,age\nd,1.5\nc,2\nb,n/a\na,4\n",
+           "Id,Label,age\nd,Di,1.5\nc,Cy,2\nb,Bo,\na,Al,4\n",
+           "d,1.5\nc,2\nb,\na,4\n",
+       }) {
+    INFO(std::string(form));
+    CHECK(outcome({path_of_four, form}) == "d c b a | d-c c-b b-a");
+    const std::string covariates = covariates_of(form);
+    CHECK(covariates.substr(covariates.find(':')) == ": 1.5 2 nan 4;");
+  }
+}
+
+TEST_CASE("each column gets its kind, and a note") {
+  const std::string nodes =
+      "id,type,flag,member,party,income,fixed,empty\n"
+      "a,x,1,TRUE,red,10.5,7,\nb,x,0,no,blue,,7,\nc,y,1,NA,red,,7,\nd,y,0,yes,,,7,\n";
+  CHECK(covariates_of(nodes) ==
+        "flag: 1 0 1 0;member: 1 0 nan 1;party=red: 1 0 1 nan;party=blue: 0 1 0 nan;");
+  const NamedNetwork input = read_texts({path_of_four, nodes});
+  using Kind = CovariateColumn::Kind;
+  CHECK(
+      input.network.covariates.columns ==
+      std::vector<CovariateColumn>{{Kind::binary, 0}, {Kind::binary, 1}, {Kind::dummy, 2}, {Kind::dummy, 2}});
+  for (const char* part : {"\"flag\": binary", "\"party\": categorical, 2 levels", "1 missing",
+                           "\"fixed\": ignored, as it has one value", "\"empty\": ignored"}) {
+    check_contains(all_notes(input), part);
+  }
+  const std::string one_type = "id,type,gdp\na,x,1.5\nb,x,3\nc,y,\nd,y,\n";
+  check_contains(all_notes(read_texts({path_of_four, one_type})),
+                 "continuous, centred and scaled; only for type \"x\"");
+}
+
+TEST_CASE("the truth and ignored columns never become covariates") {
+  NetworkFiles files;
+  files.truth = "Label";
+  files.ignore = {"x"};
+  files.categorical = {"zip"};
+  const std::string nodes = "id,label,x,zip\na,left,1,10\nb,right,2,20\nc,,3,10\n";
+  CHECK(covariates_of(nodes, files) == "zip=10: 1 0 1 nan;zip=20: 0 1 0 nan;");
+  CHECK(read_texts({path_of_four, nodes}, files).truth == Labels{0, 1, -1, -1});
+
+  files = {};
+  files.truth = "type";
+  CHECK(read_texts({path_of_four, "id,type\na,x\nb,y\n"}, files).type_names.size() == 1);
+  files.truth = "lable";
+  check_contains(outcome({path_of_four, nodes}, files), "the nearest is \"label\"");
+}
+
+TEST_CASE("very many categories become sparse features") {
+  std::string nodes = "id,town\na,t0\n";
+  for (int row = 1; row < 180; ++row) nodes += fmt::format("n{},t{}\n", row, row % 60);
+  const NamedNetwork input = read_texts({path_of_four, nodes});
+  CHECK(input.network.covariates.features.cols == 60);
+  CHECK(input.network.covariates.features.entries() == 180);
+  CHECK(input.feature_names[1] == "town=t1");
+}
+
+TEST_CASE("no node vanishes") {
+  CHECK(outcome({"1,2\n2,3\n", "id\n9\n2\n"}) == "9 2 1 3 | 2-1 2-3");
+  CHECK(outcome({"source,target\n", "id\n1\n2\n"}) == "1 2 |");
+  CHECK(outcome({"1,2\n", "", "id,feature\n3,x\n"}) == "1 2 3 | 1-2");
+  CHECK(outcome({"@a,@b\n", "id,type,cluster\n'@b,1,1\n'@a,1,2\n"}) == "@b @a | @b-@a");
+}
+
+TEST_CASE("a bad node table is refused with its line and cause") {
+  const std::vector<std::pair<std::string, std::string>> cases = {
+      {"id\na\nb\na\n", "nodes.csv, line 4: the id \"a\" is repeated from line 2"},
+      {"id,x\na,1\nb\n", "line 3: a ragged row"},
+      {"id,type\na,x\nb,\n", "line 3: the type is empty"},
+      {"id,type\na,x\nb,y\nd,y\n", "edges.csv, line 3: the node \"c\" is not in"},
+      {"id,x\na,1.5\nb,about 2\nc,3\n", "line 3: in the numeric column \"x\", \"about 2\" is not a number"},
+      {"id,x\na,1\nb,-inf\n", "not finite"},
+      {"id\n1.0\n2.0\n", "none of its ids"},
+      {"person\na\nb\n", "--header nodes=1"},
+      {"id,type\n", "no nodes"},
+  };
+  for (const auto& [text, cause] : cases) check_contains(outcome({path_of_four, text}), cause);
+}
+
+TEST_CASE("sparse features") {
+  const std::string nodes = "id\nd\nc\nb\na\n";
+  const SparseMatrix expected{2, {0, 1, 1, 1, 3}, {0, 0, 1}, {2, 1, 0.5}};
+  for (const char* form : {"id,feature,value\nd,x,1\na,y,0.5\na,x,1\nd,x,1\nb,x,0\n",
+                           "d x 2\na y 0,5\na x 1\n", "Value;Word;Node\n2;x;d\n0,5;y;a\n1;x;a\nNA;x;b\n",
+                           "%%MatrixMarket matrix coordinate real general\n4 2 3\n1 1 2\n4 2 .5\n4 1 1\n"}) {
+    INFO(std::string(form));
+    CHECK(read_texts({path_of_four, nodes, form}).network.covariates.features == expected);
+  }
+  check_contains(outcome({path_of_four, nodes, "id,feature\nz,x\n"}),
+                 "features.csv, line 2: \"z\" is not a node");
+  check_contains(outcome({path_of_four, nodes, "a,x,-1\n"}), "negative");
+  check_contains(outcome({path_of_four, nodes, "id,p,q,r\na,1,0,1\n"}), "goes to --nodes");
+}
+
+TEST_CASE("clusters are numbered by first appearance within each type") {
+  const NamedNetwork input = read_texts({"=a,b\nb,007\n", "id,type\n=a,x\nb,y\n007,x\n"});
+  Clustering clustering;
+  clustering.labels = {2, 1, 0};
+  const ScratchFolder folder;
+  write_clusters(folder.path() / "out.csv", input, clustering);
+  CHECK(folder.read("out.csv") == "id,type,cluster\n'=a,x,1\nb,y,1\n007,x,2\n");
+  clustering.confidence = {1, 0.5, 2.0 / 3};
+  write_clusters(folder.path() / "out.csv", input, clustering, CellText::exact);
+  CHECK(folder.read("out.csv") == "id,type,cluster,confidence\n=a,x,1,1\nb,y,1,0.5\n007,x,2,0.666667\n");
+}
