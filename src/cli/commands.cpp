@@ -8,6 +8,7 @@ Command summary_command();
 Command status_command();
 Command merge_command();
 Command generate_command();
+Command cluster_command();
 Command completion_command();
 
 std::vector<Command> commands() {
@@ -18,6 +19,7 @@ std::vector<Command> commands() {
       status_command(),
       merge_command(),
       generate_command(),
+      cluster_command(),
       completion_command(),
   };
   // clang-format on

@@ -1,0 +1,24 @@
+// The value of -k: "3", "auto", or one of those for each type, as in "paper=3,author=auto".
+#pragma once
+
+#include <hetcov/io/network_files.hpp>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace hetcov {
+
+class CommunitiesArgument {
+ public:
+  /// Throws InputError on a mistake that shows without the network.
+  explicit CommunitiesArgument(const std::string& text);
+
+  /// K for each type, or 0 where it is to be chosen. `file` is the one that lists the nodes.
+  std::vector<int> for_types(const NamedNetwork& input, const std::string& file) const;
+
+ private:
+  int for_all_ = 0;
+  std::vector<std::pair<std::string, int>> by_type_;
+};
+
+}  // namespace hetcov
