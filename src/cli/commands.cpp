@@ -9,6 +9,7 @@ Command status_command();
 Command merge_command();
 Command generate_command();
 Command cluster_command();
+Command unga_command();
 Command completion_command();
 
 std::vector<Command> commands() {
@@ -20,6 +21,7 @@ std::vector<Command> commands() {
       merge_command(),
       generate_command(),
       cluster_command(),
+      unga_command(),
       completion_command(),
   };
   // clang-format on

@@ -1,0 +1,91 @@
+// hetcov unga: blocs in the votes of the UN General Assembly.
+#include <fmt/core.h>
+
+#include <cmath>
+#include <hetcov/core/error.hpp>
+
+#include "cli/command.hpp"
+#include "cli/text_table.hpp"
+#include "cli/threads_argument.hpp"
+#include "io/atomic_file.hpp"
+#include "unga/results_file.hpp"
+
+namespace hetcov {
+namespace {
+
+/// "-" if no value is a number.
+std::string mean_of_known(const std::vector<double>& values) {
+  double sum = 0;
+  int count = 0;
+  for (const double value : values) {
+    if (std::isnan(value)) continue;
+    sum += value;
+    ++count;
+  }
+  return count == 0 ? "-" : fmt::format("{:.3f}", sum / count);
+}
+
+void print_network_sizes(const Assembly& assembly) {
+  std::vector<std::vector<std::string>> rows = {{"year", "countries", "roll calls", "edges"}};
+  for (const AssemblyYear& year : assembly.years) {
+    rows.push_back({std::to_string(year.year), std::to_string(year.voter_count()),
+                    std::to_string(year.roll_call_count()), std::to_string(year.yes_count())});
+  }
+  print_aligned(rows);
+}
+
+void print_stability(const UngaSettings& settings, const std::vector<BlocSeries>& results) {
+  std::vector<std::vector<std::string>> rows = {
+      {"K", "method", "mean ARI", "in the paper", "ideal-point variance explained"}};
+  for (const BlocSeries& series : results) {
+    std::vector<double> explained;
+    explained.reserve(series.years.size());
+    for (const YearResult& year : series.years) explained.push_back(year.ideal_point_variance_explained);
+    const std::vector<double> published = published_stability(series.label, settings.years);
+    const auto is_unknown = [](double value) { return std::isnan(value); };
+    const bool comparable = series.k == 3 && std::none_of(published.begin(), published.end(), is_unknown);
+    rows.push_back({std::to_string(series.k), printable(series.label), mean_of_known(series.stability),
+                    comparable ? mean_of_known(published) : "-", mean_of_known(explained)});
+  }
+  print_aligned(rows);
+}
+
+ExitStatus run_unga(const Arguments& arguments) {
+  const UngaSettings settings =
+      read_unga_settings(arguments.config(), arguments.text("CONFIG"), arguments.methods);
+  const std::string output = arguments.text("--output", "unga.h5");
+  if (const std::string extension = lower_case(std::filesystem::path(output).extension().string());
+      output == "-" || extension == ".csv" || extension == ".json") {
+    throw InputError(fmt::format("-o {}: the output is an HDF5 file; name it NAME.h5", output));
+  }
+  check_writable(output);
+  use_threads(arguments);
+
+  const UngaData data = read_unga_data(arguments.text("--data"), settings);
+  for (const std::string& note : data.notes) fmt::print(stderr, "{}\n", note);
+  const std::vector<BlocSeries> results = analyse_assembly(data, settings);
+  for (const std::string& note : analysis_notes(results, settings)) fmt::print(stderr, "{}\n", note);
+  save_unga_results(output, settings, data, results);
+  print_network_sizes(data.assembly);
+  fmt::print("\n");
+  print_stability(settings, results);
+  fmt::print(stderr, "wrote {}\n", output);
+  return exit_done;
+}
+
+}  // namespace
+
+Command unga_command() {
+  return {"unga",
+          "Find blocs in the votes of the UN General Assembly",
+          {{"CONFIG", "FILE", "The years, K, methods and groups, as in configs/unga.json", Occurs::once},
+           {"--data", "DIR", "The folder of the published files; jobs/unga.sh downloads them", Occurs::once},
+           set_parameter(),
+           {"-o,--output", "OUT.h5", "Where the results go (default: unga.h5)"},
+           threads_parameter()},
+          {"hetcov unga configs/unga.json --data unga-data -o unga.h5",
+           "hetcov unga configs/unga.json --data unga-data --set years.from=1995 --set gdp.transform=log"},
+          run_unga};
+}
+
+}  // namespace hetcov

@@ -1,0 +1,89 @@
+#include "unga/roster.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+#include "core/nearest_name.hpp"
+
+namespace hetcov {
+namespace {
+
+class CountryFinder {
+ public:
+  explicit CountryFinder(const Assembly& assembly)
+      : all_(assembly.countries), voting_(static_cast<int>(all_.size())) {
+    all_.insert(all_.end(), assembly.absentees.begin(), assembly.absentees.end());
+  }
+
+  /// Positions in the assembly, with −1 for a country that votes only in other years.
+  std::vector<int> positions(const std::vector<Setting>& names) {
+    std::vector<int> found;
+    std::set<int> seen;
+    for (const Setting& name : names) {
+      const int country = find(name);
+      if (!seen.insert(country).second) name.fail(in_quotes(all_[country].name) + " is listed twice");
+      if (country >= voting_) absentees_.insert(all_[country].name);
+      found.push_back(country < voting_ ? country : -1);
+    }
+    return found;
+  }
+
+  std::vector<int> voters(const std::vector<Setting>& names) {
+    std::vector<int> found = positions(names);
+    std::erase(found, -1);
+    return found;
+  }
+
+  const std::string& name_in_votes(const Setting& name) const { return all_[find(name)].name; }
+  const std::set<std::string>& absentees() const { return absentees_; }
+
+ private:
+  int find(const Setting& name) const {
+    const std::string key = name_key(name.text());
+    for (const auto field : {&Country::name, &Country::world_bank_name, &Country::iso3, &Country::iso2}) {
+      for (int country = 0; country < std::ssize(all_); ++country) {
+        if (!key.empty() && name_key(all_[country].*field) == key) return country;
+      }
+    }
+    // Part of a long name, as "Myanmar" of "Myanmar (Burma)", is nearer than its edit distance says.
+    std::vector<std::string> names, containing;
+    for (const Country& country : all_) {
+      names.push_back(country.name);
+      if (key.size() > 3 && name_key(country.name).find(key) != std::string::npos)
+        containing.push_back(country.name);
+    }
+    name.fail(fmt::format(
+        "the votes have no country {}; did you mean {}?", in_quotes(name.text()),
+        in_quotes(nearest_name(printable(name.text()), containing.empty() ? names : containing))));
+  }
+
+  std::vector<Country> all_;
+  int voting_;
+  std::set<std::string> absentees_;
+};
+
+}  // namespace
+
+Roster resolve_countries(const UngaSettings& settings, const Assembly& assembly, Notes& notes) {
+  CountryFinder finder(assembly);
+  Roster roster;
+  std::vector<Setting> anchors;
+  anchors.reserve(settings.anchors.size());
+  for (const NamedCountries& bloc : settings.anchors) anchors.push_back(bloc.countries.front());
+  roster.anchors = finder.positions(anchors);
+  roster.references = finder.positions(settings.references);
+  for (const Setting& name : settings.references)
+    roster.reference_names.push_back(finder.name_in_votes(name));
+  for (const NamedCountries& group : settings.groups) roster.groups.push_back(finder.voters(group.countries));
+  for (const NamedCountries& set : settings.country_sets)
+    roster.country_sets.push_back(finder.voters(set.countries));
+  roster.featured = finder.voters(settings.featured);
+  for (const std::string& name : finder.absentees()) {
+    notes.push_back(printable(name) + " is in the config but casts no vote in these years");
+  }
+  return roster;
+}
+
+}  // namespace hetcov

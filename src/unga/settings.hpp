@@ -1,0 +1,47 @@
+// The config of `hetcov unga`. docs/unga.md describes each key.
+#pragma once
+
+#include <cstdint>
+#include <hetcov/study/study.hpp>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "study/setting.hpp"
+
+namespace hetcov {
+
+enum class GdpTransform { standardized, raw, log };
+
+struct UngaMethod {
+  ConfiguredMethod configured;
+  GdpTransform gdp_transform = GdpTransform::standardized;
+};
+
+/// Countries stay Settings until the data can tell whether they exist, so that a complaint names the key.
+struct NamedCountries {
+  std::string name;
+  std::vector<Setting> countries;
+};
+
+struct UngaSettings {
+  std::string name;
+  std::uint64_t seed = 1;
+  std::vector<int> years;  ///< Ascending.
+  std::vector<int> ks;     ///< Ascending.
+  std::vector<UngaMethod> methods;
+  std::string gdp_indicator;
+  std::vector<NamedCountries> anchors;  ///< Each names a bloc and its one country.
+  std::vector<NamedCountries> groups;
+  std::vector<NamedCountries> country_sets;
+  std::vector<Setting> references;
+  std::vector<Setting> featured;
+  std::map<std::string, std::string> files;  ///< Names that replace the published ones.
+  std::string json;                          ///< The config with its defaults filled in.
+};
+
+/// `source` names the config in messages.
+UngaSettings read_unga_settings(const Setting& given, const std::string& source,
+                                const std::vector<Method>& available);
+
+}  // namespace hetcov
