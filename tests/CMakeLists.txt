@@ -28,3 +28,9 @@ hetcov_test_parts(hetcov core network model linalg spectral methods metrics theo
 if(HETCOV_BUILD_PROGRAM)
   hetcov_test_parts("program;HDF5::HDF5" store runtime unga)
 endif()
+
+add_executable(hetcov_probe EXCLUDE_FROM_ALL)
+hetcov_compile_settings(hetcov_probe)
+hetcov_add_folders(hetcov_probe ${CMAKE_CURRENT_SOURCE_DIR} benchmarks)
+target_include_directories(hetcov_probe PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(hetcov_probe PRIVATE hetcov fmt::fmt hwy::hwy OpenMP::OpenMP_CXX)

@@ -34,6 +34,12 @@ Vector random_vector(int size, RandomStream& random) {
   return x;
 }
 
+Matrix as_rows(ColumnSpan vectors) {
+  Matrix rows(static_cast<int>(vectors.size()), vectors.front().size());
+  for (int j = 0; j < rows.rows(); ++j) std::copy_n(vectors[j].data(), rows.cols(), &rows(j, 0));
+  return rows;
+}
+
 double sum_of(const Vector& x) {
   return std::accumulate(x.data(), x.data() + x.size(), 0.0);
 }

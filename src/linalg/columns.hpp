@@ -44,6 +44,9 @@ Columns zero_columns(int size, std::size_t count);
 Vector random_vector(int size, RandomStream& random);
 Vector copy_of(const Vector& x);
 
+/// Short vectors as the rows of a matrix.
+Matrix as_rows(ColumnSpan vectors);
+
 double squared_row_norm(const Matrix& matrix, int row);
 double sum_of(const Vector& x);
 double dot(const Vector& x, const Vector& y);

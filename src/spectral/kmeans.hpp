@@ -15,6 +15,7 @@ Matrix kmeans_draws(int starts, int clusters, RandomStream& random);
 struct KMeans {
   Labels labels;  ///< Some clusters stay empty if there are too few distinct points.
   double sum_of_squares = 0;
+  int rounds = 0;  ///< Of all starts together. The reference does not count them.
 };
 
 /// Vectorised, in single precision.

@@ -11,7 +11,6 @@
 
 #include <algorithm>
 #include <array>
-#include <utility>
 
 #include "spectral/kmeans.hpp"
 
@@ -34,29 +33,29 @@ HWY_INLINE Floats real_points(Floats x, int first, int count) {
   return hn::IfThenElseZero(hn::FirstN(point_tag, std::clamp(count - first, 0, point_lanes)), x);
 }
 
-/// Writes coordinate j less its mean. Returns the mean and the sum of squares about it.
-HWY_INLINE std::pair<double, double> centre_coordinate(const Points& from, int j, const Points& to) {
-  double sum = 0, squares = 0;
-  for (int strip = 0; strip < from.strips(); ++strip) {
-    Floats part = hn::Zero(point_tag);
-    for (int at = 0; at < strip_size; at += point_lanes) {
-      part = hn::Add(part, hn::Load(point_tag, from.strip(strip) + j * strip_size + at));
+struct Moments {
+  double sum = 0;
+  double squares = 0;
+};
+
+/// Writes coordinate j less `shift`, and returns the moments of the result.
+HWY_INLINE Moments shift_coordinate(const Points& from, int j, float shift, const Points& to) {
+  Moments moments;
+  for (int first = 0; first < from.strips(); first += block_strips) {
+    Floats sum = hn::Zero(point_tag), squares = sum;
+    for (int strip = first; strip < std::min(first + block_strips, from.strips()); ++strip) {
+      for (int at = 0; at < strip_size; at += point_lanes) {
+        const Floats given = hn::Load(point_tag, from.strip(strip) + j * strip_size + at);
+        const Floats x = real_points(hn::Sub(given, hn::Set(point_tag, shift)), strip * strip_size + at, from.count());
+        hn::Store(x, point_tag, to.strip(strip) + j * strip_size + at);
+        sum = hn::Add(sum, x);
+        squares = hn::MulAdd(x, x, squares);
+      }
     }
-    sum += lane_sum(part);
+    moments.sum += lane_sum(sum);
+    moments.squares += lane_sum(squares);
   }
-  const Floats mean = hn::Set(point_tag, static_cast<float>(sum / from.count()));
-  for (int strip = 0; strip < from.strips(); ++strip) {
-    Floats part = hn::Zero(point_tag);
-    for (int at = 0; at < strip_size; at += point_lanes) {
-      const Floats x =
-          real_points(hn::Sub(hn::Load(point_tag, from.strip(strip) + j * strip_size + at), mean),
-                      strip * strip_size + at, from.count());
-      hn::Store(x, point_tag, to.strip(strip) + j * strip_size + at);
-      part = hn::MulAdd(x, x, part);
-    }
-    squares += lane_sum(part);
-  }
-  return {sum / from.count(), squares};
+  return moments;
 }
 
 /// Lowers each point's squared distance to that from a new centre. Returns their sum, and that of each strip.

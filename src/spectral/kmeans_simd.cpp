@@ -25,17 +25,23 @@ struct CentredPoints {
   double total = 0;    ///< The sum of squares about the mean.
   double lengths = 0;  ///< The sum of squares about the old origin.
 
+  std::vector<double> sums;  ///< Of each coordinate, which rounding leaves short of zero; then the count.
+
   explicit CentredPoints(const Points& given) : points(given.count(), given.dimensions(), Fill::none) {
     for (int j = 0; j < given.dimensions(); ++j) {
-      const auto [mean, squares] = centre_coordinate(given, j, points);
-      total += squares;
-      lengths += squares + given.count() * mean * mean;
+      const Moments raw = shift_coordinate(given, j, 0, points);
+      const Moments centred = shift_coordinate(given, j, static_cast<float>(raw.sum / given.count()), points);
+      lengths += raw.squares;
+      total += centred.squares;
+      sums.push_back(centred.sum);
     }
+    sums.push_back(given.count());
   }
 };
 
 struct Start {
   int clusters = 0;
+  int rounds = 0;
   std::vector<float> centres;  ///< A row of coordinates for each cluster.
   std::vector<float> planes;  ///< For each cluster after the first: μ − μ₀, then (‖μ₀‖² − ‖μ‖²) / 2.
   std::vector<double> sums;  ///< For each cluster after the first: its coordinates' sums, then its size.
@@ -93,10 +99,9 @@ void set_planes(Start& start, int d) {
   }
 }
 
-// Returns the sum of the squared moves. The points sum to zero, which gives the first cluster's sums.
-double move_centres(Start& start, int count, int d, double* rest) {
-  std::fill_n(rest, d, 0.0);
-  rest[d] = count;
+// Returns the sum of the squared moves. The first cluster has what the others leave of the totals.
+double move_centres(Start& start, const std::vector<double>& totals, int d, double* rest) {
+  std::ranges::copy(totals, rest);
   double moved = 0;
   start.explained = 0;
   for (int cluster = start.clusters - 1; cluster >= 0; --cluster) {
@@ -140,8 +145,9 @@ void run_starts(const CentredPoints& data, const Matrix& draws, int first, std::
     }
     std::size_t still = 0;
     for (Start* start : moving) {
+      ++start->rounds;
       moving[still] = start;
-      still += move_centres(*start, points.count(), d, rest.data()) > settled ? 1 : 0;
+      still += move_centres(*start, data.sums, d, rest.data()) > settled ? 1 : 0;
       set_planes(*start, d);
     }
     moving.resize(still);
@@ -164,7 +170,9 @@ KMeans best_of_starts(const Points& given, const Matrix& draws) {
   for (const Start& start : starts) {
     if (start.explained > best->explained + kmeans_rules::tied * data.total) best = &start;
   }
-  return label_points(data.points, best->planes.data(), best->centres.data(), best->clusters);
+  KMeans result = label_points(data.points, best->planes.data(), best->centres.data(), best->clusters);
+  for (const Start& start : starts) result.rounds += start.rounds;
+  return result;
 }
 
 }  // namespace hetcov::HWY_NAMESPACE

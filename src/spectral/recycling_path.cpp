@@ -48,8 +48,7 @@ class TwoTermBasis {
       for (int j = 0; j < count; ++j) std::copy_n(&ritz.vectors(j, 0), size(), leading[j].data());
       extend_orthonormal(kept, leading);
     }
-    Matrix rotation(static_cast<int>(kept.size()), size());
-    for (int j = 0; j < rotation.rows(); ++j) std::copy_n(kept[j].data(), size(), &rotation(j, 0));
+    const Matrix rotation = as_rows(kept);
     basis_ = combinations(rotation, rotation.rows(), basis_);
     for (auto& term : terms_)
       term.projected = multiply(multiply(rotation, term.projected), transpose(rotation));

@@ -1,0 +1,124 @@
+// Times the library for benchmark.py, and prints one JSON object.
+//
+//     hetcov_probe replicates MODEL N COUNT METHOD [spectra]
+//     hetcov_probe stages MODEL N COUNT
+//
+// MODEL is paper (the default cell), faint (the same at mean degree 20), large, or wide (large, with 2,000
+// sparse covariates). OMP_NUM_THREADS sets the threads inside one network.
+#include <fmt/core.h>
+#include <sys/resource.h>
+
+#include <hetcov/metrics/agreement.hpp>
+#include <map>
+#include <set>
+#include <utility>
+
+#include "benchmarks/machine.hpp"
+#include "core/random.hpp"
+#include "core/stopwatch.hpp"
+#include "methods/grouping.hpp"
+#include "spectral/alpha_grid.hpp"
+
+using namespace hetcov;
+
+namespace {
+
+using Figures = std::map<std::string, double>;
+
+// Twenty words a node: each from its community's third of the vocabulary with chance 0.3, else from all.
+Covariates word_counts(const Labels& labels, std::uint64_t seed) {
+  constexpr int vocabulary = 2000;
+  RandomStream random(seed, "words");
+  SparseMatrix words;
+  words.cols = vocabulary;
+  for (const int label : labels) {
+    std::set<int> drawn;
+    while (drawn.size() < 20) {
+      drawn.insert(random.uniform() < 0.3 ? 3 * random.below(vocabulary / 3) + label : random.below(vocabulary));
+    }
+    words.indices.insert(words.indices.end(), drawn.begin(), drawn.end());
+    words.offsets.push_back(std::ssize(words.indices));
+  }
+  return {{}, {}, words};
+}
+
+Sample draw(const std::string& kind, int n, int replicate) {
+  const bool strong = kind == "large" || kind == "wide";
+  Blockmodel model = to_blockmodel(strong ? PaperModel{.n = n, .p1 = 0.02, .p2 = 0.02, .p3 = 0.01, .r1 = 0.6, .r2 = 0.6, .r3 = 0.1} : PaperModel{.n = n});
+  if (kind != "paper") scale_to_mean_degree(model, 20);
+  Sample sample = sample_network(model, replicate_seed(1, model, replicate));
+  if (kind == "wide") sample.network.covariates = word_counts(sample.labels, replicate);
+  return sample;
+}
+
+Figures time_replicate(const std::string& kind, int n, int replicate, const Method& method, const ClusteringOptions& options) {
+  const Stopwatch stopwatch;
+  const Sample sample = draw(kind, n, replicate);
+  const Clustering found = method.cluster({sample.network, {3, 3}, static_cast<std::uint64_t>(replicate)}, options);
+  const auto scores = agreement_by_type(sample.network, sample.labels, found.labels);
+  return {{"seconds", stopwatch.seconds()},
+          {"error", (scores[0].misclustering + scores[1].misclustering) / 2},
+          {"warnings", found.warnings.size()}};
+}
+
+// het_cov, taken apart. For one thread.
+Figures time_stages(const std::string& kind, int n, int replicate, const ClusteringOptions& options) {
+  Figures figures;
+  Stopwatch lap;
+  const auto end_stage = [&](const char* name) { figures[name] += std::exchange(lap, {}).seconds(); };
+  const Sample sample = draw(kind, n, replicate);
+  end_stage("sampling");
+  const Grouping grouping({sample.network, {3, 3}}, options, /*by_type=*/true);
+  const CovariateTerm covariates(covariate_matrix(sample.network));
+  const LinearOperator plain_graph = graph_term(sample.network.adjacency, options);
+  LinearOperator graph = plain_graph;
+  graph.apply = [&](ColumnSpan block) {
+    const Stopwatch stopwatch;
+    Columns products = plain_graph.apply(block);
+    if (block.size() == 1) figures["product_seconds"] += stopwatch.seconds(), ++figures["single_products"];
+    figures["products"] += block.size();
+    return products;
+  };
+  end_stage("checks and set-up");
+  const LeadingEigenpairs spectrum = leading_eigenpairs(graph, 6);
+  end_stage("graph eigenvectors");
+  const auto solver = tuned_solver(graph, spectrum, covariates, 6);
+  const auto alphas = alpha_grid(solver->graph_eigenvalues(), solver->covariate_eigenvalues(), 6, options, solver->warnings);
+  RandomStream random(replicate, "k-means");
+  const Matrix draws = kmeans_draws(options.kmeans_starts, 3, random);
+  solver->trace(alphas, grouping.nodes(), [&](int index, const Embedding& embedding) {
+    end_stage(index == 0 ? "subspace" : "embeddings");
+    for (const Points& points : embedding.groups) {
+      // A round takes 6 multiply-adds a point for each of 2 planes, and as many for each of 2 sums.
+      figures["kmeans_flops"] += 48.0 * points.count() * kmeans(points, draws).rounds;
+    }
+    end_stage("k-means");
+  });
+  // A product with LL streams the indices and offsets twice, and reads and writes a vector each time.
+  figures["product_bytes"] = figures["single_products"] * 2 * (4.0 * sample.network.adjacency.entries() + 32.0 * n);
+  return figures;
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  const std::vector<std::string> words(argv, argv + argc);
+  const bool stages = words.at(1) == "stages";
+  const int n = std::stoi(words.at(3)), count = std::stoi(words.at(4));
+  ClusteringOptions options;
+  options.normalize_rows = false;
+  if (words.back() == "spectra") options.solver = Solver::spectra;
+
+  Figures means;
+  for (int replicate = 0; replicate < count; ++replicate) {
+    for (const auto& [name, value] : stages ? time_stages(words[2], n, replicate, options)
+                                            : time_replicate(words[2], n, replicate, find_method(words.at(5)), options)) {
+      means[name] += value / count;
+    }
+  }
+  rusage usage{};
+  getrusage(RUSAGE_SELF, &usage);
+  if (stages) means.insert({{"peak_flops", peak_flops()}, {"bandwidth", memory_bandwidth()}});
+  for (const auto& [name, value] : means) fmt::print("{}\"{}\": {:.5g}, ", name == means.begin()->first ? "{" : "", name, value);
+  fmt::print("\"peak_bytes\": {}}}\n", 1024 * usage.ru_maxrss);
+}

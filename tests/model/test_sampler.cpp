@@ -1,0 +1,156 @@
+#include <doctest/doctest.h>
+#include <omp.h>
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <hetcov/core/error.hpp>
+#include <hetcov/model/blockmodel.hpp>
+#include <numeric>
+
+#include "core/random.hpp"
+
+using namespace hetcov;
+
+namespace {
+
+Blockmodel one_type(const std::vector<int>& sizes, double within, double between) {
+  const int K = static_cast<int>(sizes.size());
+  Blockmodel model{{sizes}, Matrix(K, K, between), {}};
+  for (int a = 0; a < K; ++a) model.P(a, a) = within;
+  return model;
+}
+
+// Sums independent trials and their probabilities.
+struct Tally {
+  double excess = 0, variance = 0;
+
+  void add(double outcome, double p) { excess += outcome - p, variance += p * (1 - p); }
+  bool as_expected() const { return std::abs(excess) <= 4.5 * std::sqrt(variance); }
+};
+
+std::uint64_t fingerprint(const Network& network) {
+  std::uint64_t hash = 0;
+  for (const auto offset : network.adjacency.offsets) hash = mix_seed(hash, offset);
+  for (const int node : network.adjacency.indices) hash = mix_seed(hash, node);
+  const Matrix& X = network.covariates.values;
+  for (const double value : std::span(X.data(), X.rows() * X.cols()))
+    hash = mix_seed(hash, std::bit_cast<std::uint64_t>(value));
+  return hash;
+}
+
+}  // namespace
+
+TEST_CASE("the paper's model has its sizes, P and M") {
+  const Blockmodel model = to_blockmodel({});
+  CHECK(model.block_sizes() == std::vector{42, 42, 41, 42, 42, 41});
+  CHECK(model.P(0, 0) == doctest::Approx(0.21));
+  CHECK(model.P(0, 1) == 0.2);
+  CHECK(model.P(1, 4) == doctest::Approx(0.35));
+  CHECK(model.P(1, 5) == 0.15);
+  CHECK(model.M(1, 1) == doctest::Approx(0.58));
+  CHECK(model.M(3, 2) == 0.05);
+  CHECK(apportion(10, {1, 2, 4}) == std::vector{1, 3, 6});
+  CHECK_THROWS_AS(to_blockmodel({.n = 5}), InputError);
+  CHECK_THROWS_WITH(validate(to_blockmodel({.r3 = 0.9})), "P[0][3] is 1.05, which is outside [0, 1]");
+}
+
+TEST_CASE("every pair has its own probability, by skips, by bits and with a degree spread") {
+  for (const double spread : {0.0, 1.0}) {
+    Blockmodel model = one_type({3, 70, 2}, 0.3, 0.02);
+    model.degree_spread = spread;
+    std::vector<Tally> pairs(75 * 75), blocks(9);
+    for (int replicate = 0; replicate < 1000; ++replicate) {
+      const Sample sample = sample_network(model, replicate);
+      const SparseMatrix& A = sample.network.adjacency;
+      for (int i = 0; i < 75; ++i) {
+        for (int j = 0; j < i; ++j) {
+          const int a = sample.labels[i], b = sample.labels[j];
+          const double p = std::min(
+              1.0, model.P(a, b) * (spread > 0 ? sample.propensities[i] * sample.propensities[j] : 1));
+          const bool edge =
+              std::binary_search(A.indices.begin() + A.offsets[i], A.indices.begin() + A.offsets[i + 1], j);
+          pairs[75 * i + j].add(edge, p);
+          blocks[3 * a + b].add(edge, p);
+        }
+      }
+    }
+    CHECK(std::ranges::all_of(blocks, &Tally::as_expected));
+    CHECK(std::ranges::all_of(pairs,
+                              [](const Tally& pair) { return pair.variance < 15 || pair.as_expected(); }));
+  }
+}
+
+TEST_CASE("edges are independent: their count has the binomial variance") {
+  for (const double p : {0.02, 0.4}) {
+    double squares = 0;
+    for (int replicate = 0; replicate < 2000; ++replicate) {
+      const auto edges = sample_network(one_type({100}, p, 0), replicate).network.adjacency.entries() / 2;
+      squares += std::pow(edges - 4950 * p, 2) / (4950 * p * (1 - p)) / 2000;
+    }
+    CHECK(std::abs(squares - 1) < 4 * std::sqrt(2.0 / 2000));
+  }
+}
+
+TEST_CASE("probabilities of 0 and 1 and an empty block are exact") {
+  const Sample cliques = sample_network(one_type({70, 0, 3}, 1, 0), 1);
+  CHECK_NOTHROW(validate(cliques.network));
+  CHECK(cliques.network.adjacency.entries() == 70 * 69 + 3 * 2);
+  CHECK(cliques.labels.back() == 2);
+  CHECK(sample_network(one_type({70, 0, 3}, 0, 1), 1).network.adjacency.entries() == 2 * 70 * 3);
+}
+
+TEST_CASE("blocks whose pairs overflow 32 bits have the expected edges, on any number of threads") {
+  Blockmodel model = one_type({70'000, 70'000}, 2e-5, 1e-5);
+  scale_to_mean_degree(model, 4);
+  omp_set_num_threads(1);
+  const Network network = sample_network(model, 1).network;
+  CHECK_NOTHROW(validate(network));
+  CHECK(std::abs(network.adjacency.entries() / 2 - 280'000) < 4 * std::sqrt(280'000));
+  omp_set_num_threads(3);
+  CHECK(sample_network(model, 1).network.adjacency == network.adjacency);
+}
+
+TEST_CASE("covariates follow M, the mismatch and the noise") {
+  Blockmodel model = to_blockmodel({.n = 30'000, .p1 = 0, .p2 = 0, .p3 = 0, .r1 = 0, .r2 = 0, .r3 = 0});
+  model.covariate_mismatch = 0.3;
+  model.noise_covariates = 1;
+  const Sample sample = sample_network(model, 1);
+  std::vector<Tally> tallies(6 * 4);
+  for (int node = 0; node < 30'000; ++node) {
+    const int type = sample.network.types[node], label = sample.labels[node];
+    for (int col = 0; col < 4; ++col) {
+      const double p =
+          col == 3 ? 0.065 + 0.5 / 3 : (type == 0 ? 0.08 : 0.05) + 0.5 * (col == label ? 0.7 : 0.15);
+      tallies[4 * (3 * type + label) + col].add(sample.network.covariates.values(node, col), p);
+    }
+  }
+  CHECK(std::ranges::all_of(tallies, &Tally::as_expected));
+}
+
+TEST_CASE("Gaussian covariates and propensities have their moments") {
+  Blockmodel model = one_type({40'000}, 0, 0);
+  model.M = Matrix(1, 1, -3);
+  model.covariates = CovariateLaw::gaussian;
+  model.covariate_sd = 2;
+  model.degree_spread = 0.5;
+  const Sample sample = sample_network(model, 1);
+  double squares = 0;
+  for (int node = 0; node < 40'000; ++node)
+    squares += std::pow(sample.network.covariates.values(node, 0) + 3, 2);
+  CHECK(std::abs(squares / 40'000 - 4) < 0.12);
+  CHECK(std::abs(std::accumulate(sample.propensities.begin(), sample.propensities.end(), 0.0) / 40'000 - 1) <
+        0.011);
+}
+
+// A stored result names its networks by seed alone. If these change, so does every published study.
+TEST_CASE("a seed gives the same network in every release and on every platform") {
+  Blockmodel model = to_blockmodel({});
+  CHECK(replicate_seed(1, model, 0) != replicate_seed(1, to_blockmodel({.r3 = 0.25}), 0));
+  CHECK(fingerprint(sample_network(model, replicate_seed(1, model, 99)).network) == 8580589671641581498U);
+  scale_to_mean_degree(model, 4);
+  CHECK(fingerprint(sample_network(model, replicate_seed(2, model, 0)).network) == 14029891835587556358U);
+  model.degree_spread = model.covariate_mismatch = 0.5;
+  model.covariates = CovariateLaw::gaussian;
+  CHECK(fingerprint(sample_network(model, replicate_seed(3, model, 0)).network) == 946978866983749623U);
+}
