@@ -133,8 +133,7 @@ class IdBatch {
 
   void add(std::string_view source, std::string_view target, std::int64_t line) {
     rows_.push_back({list_.sides.front().ids.prepare(source), list_.sides.back().ids.prepare(target), line});
-    ids_.push_back(source);
-    ids_.push_back(target);
+    for (const std::string_view id : {source, target}) ids_.push_back(NameIndex::fits_in_key(id) ? "" : id);
     if (rows_.size() == 64) flush();
   }
 

@@ -5,26 +5,40 @@
 #include <tuple>
 #include <utility>
 
+#include "io/huge_pages.hpp"
+
 namespace hetcov {
 namespace {
 
 /// Scattered writes miss the cache; asking this far ahead lets the misses overlap.
 constexpr std::size_t scatter_lookahead = 16;
 
+std::vector<std::int64_t> row_starts(const SparseMatrix& matrix) {
+  auto starts = vector_on_huge_pages<std::int64_t>(matrix.rows());
+  std::copy_n(matrix.offsets.begin(), matrix.rows(), starts.begin());
+  return starts;
+}
+
+/// GCC deletes a call whose only effect is a prefetch, unless it is inlined first.
+[[gnu::always_inline]] inline void prefetch_entry(const SparseMatrix& matrix, std::int64_t entry) {
+  __builtin_prefetch(matrix.indices.data() + entry, 1);
+  if (!matrix.values.empty()) __builtin_prefetch(matrix.values.data() + entry, 1);
+}
+
 /// A counting sort by row. Within a row, entries keep their order.
 SparseMatrix bucket_by_row(const Entries& entries, int rows, int cols) {
   SparseMatrix matrix;
   matrix.cols = cols;
-  matrix.offsets.assign(rows + 1, 0);
+  matrix.offsets = vector_on_huge_pages<std::int64_t>(rows + 1);
   for (const int row : entries.rows) ++matrix.offsets[row + 1];
   std::partial_sum(matrix.offsets.begin(), matrix.offsets.end(), matrix.offsets.begin());
-  matrix.indices.resize(entries.cols.size());
-  matrix.values.resize(entries.values.size());
-  std::vector<std::int64_t> next = matrix.offsets;
+  matrix.indices = vector_on_huge_pages<int>(entries.cols.size());
+  matrix.values = vector_on_huge_pages<double>(entries.values.size());
+  std::vector<std::int64_t> next = row_starts(matrix);
   for (std::size_t i = 0; i < entries.rows.size(); ++i) {
     if (i + 2 * scatter_lookahead < entries.rows.size()) {
       __builtin_prefetch(&next[entries.rows[i + 2 * scatter_lookahead]]);
-      __builtin_prefetch(&matrix.indices[next[entries.rows[i + scatter_lookahead]]], 1);
+      prefetch_entry(matrix, next[entries.rows[i + scatter_lookahead]]);
     }
     const std::int64_t slot = next[entries.rows[i]]++;
     matrix.indices[slot] = entries.cols[i];
@@ -33,12 +47,30 @@ SparseMatrix bucket_by_row(const Entries& entries, int rows, int cols) {
   return matrix;
 }
 
+/// Most rows are short, and there an insertion sort without branches beats one that mispredicts them.
+void sort_columns(int* begin, int* end) {
+  if (end - begin > 32) {
+    std::sort(begin, end);
+    return;
+  }
+  for (int* last = begin; last != end; ++last) {
+    const int inserted = *last;
+    int above = inserted;
+    for (int* at = begin; at != last; ++at) {
+      const int value = *at;
+      *at = std::min(value, above);
+      above = std::max(value, inserted);
+    }
+    *last = above;
+  }
+}
+
 void sort_rows(SparseMatrix& matrix) {
   std::vector<std::pair<int, double>> pairs;
   for (int row = 0; row < matrix.rows(); ++row) {
     const std::int64_t begin = matrix.offsets[row], end = matrix.offsets[row + 1];
     if (matrix.values.empty()) {
-      std::sort(matrix.indices.begin() + begin, matrix.indices.begin() + end);
+      sort_columns(matrix.indices.data() + begin, matrix.indices.data() + end);
       continue;
     }
     pairs.clear();
@@ -87,8 +119,10 @@ void fold_edges(Entries& edges, MergedEdges& counts) {
       ++counts.loops;
     } else {
       if (weighted) edges.values[kept] = edges.values[i];
-      edges.rows[kept] = std::min(source, target);
-      edges.cols[kept++] = 2 * std::max(source, target) + (source > target ? 1 : 0);
+      const int reversed = source > target ? 1 : 0;
+      const int lower = source + reversed * (target - source);  // A branch here would be a coin toss.
+      edges.rows[kept] = lower;
+      edges.cols[kept++] = 2 * (source + target - lower) + reversed;
     }
   }
   edges.rows.resize(kept);
@@ -100,18 +134,18 @@ void fold_edges(Entries& edges, MergedEdges& counts) {
 SparseMatrix mirrored(const SparseMatrix& upper) {
   SparseMatrix full;
   full.cols = upper.rows();
-  full.offsets.assign(upper.offsets.size(), 0);
+  full.offsets = vector_on_huge_pages<std::int64_t>(upper.offsets.size());
   for (const int column : upper.indices) ++full.offsets[column + 1];
   std::partial_sum(full.offsets.begin(), full.offsets.end(), full.offsets.begin());
   for (int row = 0; row <= upper.rows(); ++row) full.offsets[row] += upper.offsets[row];
-  full.indices.resize(2 * upper.indices.size());
-  full.values.resize(2 * upper.values.size());
-  std::vector<std::int64_t> next = full.offsets;
+  full.indices = vector_on_huge_pages<int>(2 * upper.indices.size());
+  full.values = vector_on_huge_pages<double>(2 * upper.values.size());
+  std::vector<std::int64_t> next = row_starts(full);
   for (int row = 0; row < upper.rows(); ++row) {
     for (auto entry = upper.offsets[row]; entry < upper.offsets[row + 1]; ++entry) {
       if (entry + 2 * scatter_lookahead < upper.indices.size()) {
         __builtin_prefetch(&next[upper.indices[entry + 2 * scatter_lookahead]]);
-        __builtin_prefetch(&full.indices[next[upper.indices[entry + scatter_lookahead]]], 1);
+        prefetch_entry(full, next[upper.indices[entry + scatter_lookahead]]);
       }
       const int column = upper.indices[entry];
       const std::int64_t above = next[row]++, below = next[column]++;

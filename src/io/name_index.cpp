@@ -1,20 +1,41 @@
 #include "io/name_index.hpp"
 
+#include <algorithm>
+#include <bit>
 #include <functional>
 #include <utility>
+
+#include "io/huge_pages.hpp"
+#include "io/text.hpp"
 
 namespace hetcov {
 namespace {
 
+// A key is a small integer itself; or up to seven bytes after a leading 1, with `packed_bit`; or a hash.
+constexpr std::uint64_t small_integers = 1 << 23;
+constexpr std::uint64_t packed_bit = std::uint64_t{1} << 62;
 constexpr std::uint64_t hashed_bit = std::uint64_t{1} << 63;
+
+std::string name_in_key(std::uint64_t key) {
+  if (key < small_integers) return std::to_string(key);
+  std::string name;
+  for (key ^= packed_bit; key > 1; key >>= 8) name += static_cast<char>(key & 0xFF);
+  std::reverse(name.begin(), name.end());
+  return name;
+}
 
 }  // namespace
 
 std::uint64_t NameIndex::key_of(std::string_view name) {
-  if (name.size() > 7) return std::hash<std::string_view>{}(name) | hashed_bit;
-  std::uint64_t key = 1;  // The leading 1 records the length.
-  for (const char letter : name) key = key << 8 | static_cast<unsigned char>(letter);
-  return key;
+  if (!fits_in_key(name)) return std::hash<std::string_view>{}(name) | hashed_bit;
+  std::uint64_t packed = 1, integer = 0;
+  bool all_digits = !name.empty() && (name.front() != '0' || name.size() == 1);  // 007 is not 7.
+  for (const char letter : name) {
+    packed = packed << 8 | static_cast<unsigned char>(letter);
+    integer = 10 * integer + (letter & 0xF);
+    all_digits &= is_digit(letter);
+  }
+  return all_digits && integer < small_integers ? integer : packed | packed_bit;
 }
 
 std::size_t NameIndex::home_of(std::uint64_t key) const {
@@ -33,26 +54,45 @@ std::size_t NameIndex::slot_of(std::string_view name, std::uint64_t key) const {
 
 std::uint64_t NameIndex::prepare(std::string_view name) const {
   const std::uint64_t key = key_of(name);
-  __builtin_prefetch(&slots_[home_of(key)]);
+  if (key < by_integer_.size()) {
+    __builtin_prefetch(&by_integer_[key]);
+  } else {
+    __builtin_prefetch(&slots_[home_of(key)]);
+    __builtin_prefetch(&slots_[(home_of(key) + 1) & (slots_.size() - 1)]);
+  }
   return key;
 }
 
-int NameIndex::add(std::string_view name, std::uint64_t key) {
-  Slot& slot = slots_[slot_of(name, key)];
-  if (slot.number >= 0) return slot.number;
-  slot = {key, size()};
-  names_.push_back(name);
-  if (2 * static_cast<std::size_t>(size()) > slots_.size()) grow();
-  return size() - 1;
+int NameIndex::find_by_key(std::string_view name, std::uint64_t key) const {
+  if (key < small_integers) return key < by_integer_.size() ? by_integer_[key] : -1;
+  return slots_[slot_of(name, key)].number;
 }
 
 std::optional<int> NameIndex::find(std::string_view name) const {
-  const int number = slots_[slot_of(name, key_of(name))].number;
+  const int number = find_by_key(name, key_of(name));
   return number < 0 ? std::nullopt : std::optional(number);
 }
 
+int NameIndex::add(std::string_view name, std::uint64_t key) {
+  const int number = find_by_key(name, key);
+  return number >= 0 ? number : add_new(name, key);
+}
+
+int NameIndex::add_new(std::string_view name, std::uint64_t key) {
+  const int number = size();
+  if (key < small_integers) {
+    if (key >= by_integer_.size()) by_integer_.resize(std::bit_ceil(key + 1), -1);
+    by_integer_[key] = number;
+  } else {
+    slots_[slot_of(name, key)] = {key, number};
+    if (3 * ++slots_in_use_ > slots_.size()) grow();
+  }
+  names_.push_back(key < hashed_bit ? name_in_key(key) : name);
+  return number;
+}
+
 void NameIndex::grow() {
-  const std::vector<Slot> old = std::exchange(slots_, std::vector<Slot>(2 * slots_.size()));
+  const std::vector<Slot> old = std::exchange(slots_, vector_on_huge_pages<Slot>(2 * slots_.size()));
   for (const Slot& slot : old) {
     if (slot.number < 0) continue;
     std::size_t i = home_of(slot.key);

@@ -1,7 +1,8 @@
 // Numbers names in order of first appearance. Looking ids up is most of the work of reading an edge list.
 //
-// With a million ids each look-up misses the cache. So a name of up to seven bytes is its own key and needs
-// no second visit to compare, and a caller with many names can ask for their slots ahead of time.
+// With a million ids each look-up misses the cache. So a small integer indexes a compact array, any name of
+// up to seven bytes is its own key and needs no second visit to compare, and a caller with many names can
+// ask for their slots ahead of time.
 #pragma once
 
 #include <cstdint>
@@ -16,7 +17,7 @@ namespace hetcov {
 class TextList {
  public:
   void push_back(std::string_view text) {
-    letters_ += text;
+    if (!text.empty()) letters_ += text;
     ends_.push_back(letters_.size());
   }
   void clear() {
@@ -43,7 +44,9 @@ class NameIndex {
 
   /// Starts to fetch the name's slot, and returns the key for a later `add`.
   std::uint64_t prepare(std::string_view name) const;
+  /// The caller need not keep a name that fits in its key: "" will do.
   int add(std::string_view name, std::uint64_t key);
+  static bool fits_in_key(std::string_view name) { return name.size() <= 7; }
 
  private:
   struct Slot {
@@ -54,9 +57,13 @@ class NameIndex {
   static std::uint64_t key_of(std::string_view name);
   std::size_t home_of(std::uint64_t key) const;
   std::size_t slot_of(std::string_view name, std::uint64_t key) const;
+  int find_by_key(std::string_view name, std::uint64_t key) const;
+  int add_new(std::string_view name, std::uint64_t key);
   void grow();
 
   std::vector<Slot> slots_ = std::vector<Slot>(16);
+  std::size_t slots_in_use_ = 0;
+  std::vector<int> by_integer_;
   TextList names_;
 };
 

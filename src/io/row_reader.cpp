@@ -86,11 +86,28 @@ bool RowReader::is_blank() const {
 
 std::string_view RowReader::split(char delimiter, std::size_t skip) {
   std::string_view rest = text_.substr(skip);
+  starts_with_quote_ = false;
+  if (split_bare(rest, delimiter)) return "";
   skip_padding(rest, delimiter);
   cells_.clear();
   starts_with_quote_ = rest.starts_with('"');
   return rest.find('"') == std::string_view::npos ? split_plain(rest, delimiter)
                                                   : split_quoted(rest, delimiter);
+}
+
+/// One pass over the usual row of a large file. False at anything but letters, digits and their like.
+bool RowReader::split_bare(std::string_view row, char delimiter) {
+  cells_.clear();
+  if (row.size() >= limits::columns) return false;
+  const char* const end = row.data() + row.size();
+  for (const char* start = row.data();;) {
+    const char* at = start;
+    while (at != end && *at != delimiter && *at > '#' && *at < '{') ++at;
+    if (at == start || (at != end && *at != delimiter)) return false;
+    cells_.emplace_back(start, at - start);
+    if (at == end) return true;
+    start = at + 1;
+  }
 }
 
 std::string_view RowReader::split_plain(std::string_view rest, char delimiter) {

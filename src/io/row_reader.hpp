@@ -44,6 +44,7 @@ class RowReader {
 
  private:
   bool fetch_line();
+  bool split_bare(std::string_view row, char delimiter);
   std::string_view split_plain(std::string_view rest, char delimiter);
   std::string_view split_quoted(std::string_view rest, char delimiter);
   bool copy_quoted(std::string_view& rest);

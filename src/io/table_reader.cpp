@@ -108,8 +108,9 @@ bool TableReader::skip_comment() {
 }
 
 bool TableReader::repeats_header() const {
-  return layout_.names.size() > 1 &&
-         std::equal(layout_.names.begin(), layout_.names.end(), rows_.cells().begin());
+  const std::vector<std::string>& names = layout_.names;
+  if (names.size() < 2 || !rows_.cells()[1].starts_with(names[1][0])) return false;  // The quick way out.
+  return std::equal(names.begin(), names.end(), rows_.cells().begin());
 }
 
 /// Empty cells beyond the last column are harmless: spreadsheets write them.

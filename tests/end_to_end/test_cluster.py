@@ -192,7 +192,7 @@ def test_generate_then_cluster_repeats_the_run(hetcov, model):
                 "--truth", "label", "--method", method, "--seed", seed,
             )  # fmt: skip
             errors = [1 - accuracy for accuracy, _, _ in scores(run.stderr).values()]
-            expected = study.misclustering.sel(method=method, replicate=replicate).values
+            expected = study.misclustering.sel({"method": method, "replicate": replicate}).values
             assert errors == pytest.approx(expected, abs=1e-4)
 
 

@@ -43,7 +43,7 @@ def check_made_up_results(results):
     ]
     planted[0][results.country.values.tolist().index(made_up.LATECOMER)] = 0
     for method in ("het_cov", "het", "hom_cov", "hom", "refined", "gdp_only"):
-        found = results.sel(K=3, method=method)
+        found = results.sel({"K": 3, "method": method})
         assert found.cluster.values.tolist() == found.bloc.values.tolist() == planted, method
         # 1992 with 1993: 40 pairs stay together, of 45 and 46, among 153.
         chance = 45 * 46 / 153

@@ -70,7 +70,7 @@ TEST_CASE("an edge list reads the same however it was saved") {
 TEST_CASE("ids stay as typed") {
   CHECK(outcome({"007,7\nNA,1e5\n7,100000\n"}) == "007 7 NA 1e5 100000 | 007-7 7-100000 NA-1e5");
   CHECK(outcome({"n,from,to,id\n1,{a},{b},{c}\n"}) == "{a} {b} | {a}-{b}");
-CHECK(outcome({"NA,1\n1,2\n"}) == "NA 1 2 | NA-1 1-2");
+  CHECK(outcome({"NA,1\n1,2\n"}) == "NA 1 2 | NA-1 1-2");
   CHECK(outcome({"Ann Lee,Bo Li\nBo Li,\"C, \"\"D\"\"\nE\"\n"}) ==
         "Ann Lee Bo Li C, \"D\"\nE | Ann Lee-Bo Li Bo Li-C, \"D\"\nE");
   CHECK(outcome({"from,to\nann,#one\n#one,#two\n# remark\n"}) == "ann #one #two | ann-#one #one-#two");

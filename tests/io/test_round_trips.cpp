@@ -174,7 +174,7 @@ TEST_CASE("the index of names agrees with a map") {
   for (int i = 0; i < 20'000; ++i) {
     std::string name;
     for (int length = random.below(12); length > 0; --length)
-      name += one_of<char>(random, {'\0', '\1', '\xFF'});
+      name += one_of<char>(random, {'\0', '\1', '\xFF', '0', '0', '8', '9'});
     const int expected = numbers.try_emplace(name, static_cast<int>(numbers.size())).first->second;
     disagreements +=
         index.add(name) == expected && index.find(name) == expected && index[expected] == name ? 0 : 1;
