@@ -1,0 +1,116 @@
+"""The example configs, and the JSON Schema against the parser."""
+
+import json
+import re
+
+import h5py
+import jsonschema
+import pytest
+from harness import ROOT, finish
+
+SCHEMA = json.loads((ROOT / "configs" / "study.schema.json").read_text())
+VALIDATOR = jsonschema.Draft7Validator(SCHEMA)
+# The configs of the UN study have keys of their own.
+EXAMPLES = [
+    path
+    for path in sorted((ROOT / "configs").glob("*.json"))
+    if "study.schema.json" in path.read_text()
+]
+TINY = {"replicates": 1, "model": {"n": 30}}
+
+
+def properties(*path):
+    node = SCHEMA
+    for key in path:
+        node = node["properties"][key]
+    return node["properties"]
+
+
+@pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
+def test_an_example_fits_the_schema_and_runs(hetcov, tmp_path, path):
+    VALIDATOR.validate(json.loads(re.sub(r"^//.*", "", path.read_text(), flags=re.MULTILINE)))
+    hetcov(
+        "run", path, "--set", "replicates=1", "--set", "clustering.alpha_points=3", "-o", "out.h5"
+    )
+    with h5py.File(tmp_path / "out.h5") as file:
+        assert (file["status"][...] == 1).all(), file["message"][...]
+        VALIDATOR.validate(json.loads(file.attrs["config"]))
+
+
+def test_the_schema_has_the_parsers_keys_and_defaults(hetcov, tmp_path):
+    VALIDATOR.check_schema(SCHEMA)
+    hetcov("run", hetcov.config({}), "--shard", "0/1000")
+    with h5py.File(tmp_path / "study.shard-0-of-1000.h5") as file:
+        filled = json.loads(file.attrs["config"])
+    assert filled.keys() == properties().keys() - {"$schema"}
+    filled["methods"] = [method["method"] for method in filled["methods"]]
+    for key in ("name", "seed", "replicates", "methods", "theory"):
+        assert filled[key] == properties()[key]["default"]
+    for section in ("model", "clustering"):
+        assert filled[section] == {
+            key: rule["default"] for key, rule in properties(section).items() if "default" in rule
+        }
+
+
+def probes():
+    """For each setting: every choice, a wrong type, and both sides of its bounds."""
+    for section in ("model", "clustering"):
+        for key, rule in properties(section).items():
+            values = [*rule.get("enum", []), "nonsense", None]
+            if "minimum" in rule:
+                values += [rule["minimum"] - 1] + ([] if key == "n" else [rule["minimum"]])
+            if "maximum" in rule:
+                values += [rule["maximum"] * 2] + (
+                    [rule["maximum"]] if rule["maximum"] <= 10 else []
+                )
+            if rule.get("type") == "integer":
+                values.append(2.5)
+            context = {"n": 30, "covariates": "gaussian"} if section == "model" else {}
+            yield from ({section: context | {key: value}} for value in values)
+    for value in (
+        0,
+        3,
+        2.5,
+        "3",
+        {},
+        {"target_se": 0},
+        {"target_se": 0.1},
+        {"min": 1, "target_se": 0.1},
+    ):
+        yield {"replicates": value}
+    for value in (
+        [],
+        [0.1],
+        [0.1, 0.1],
+        0.1,
+        {"from": 0, "to": 0.1},
+        {"from": 0, "to": 0.1, "step": 0},
+    ):
+        yield {"sweep": {"r3": value}}
+    for value in (
+        [],
+        ["het"],
+        ["het", "het"],
+        [{"label": "a"}],
+        [{"method": "het", "tau": 2}],
+        [{"method": "het", "x": 2}],
+    ):
+        yield {"methods": value}
+    yield from ({"seed": value} for value in (-1, 0, 2**64 - 1, 1.5))
+    general = {"shares": [[1, 1]], "P": [[0.5, "q"], ["q", 0.5]], "parameters": {"q": 0.1}}
+    yield from (
+        {"model": general | change}
+        for change in ({}, {"K": 2}, {"parameters": {"q": 0.1, "2q": 1}})
+    )
+    yield from ({"model": {"P": [[0.5]]}}, {"sweeps": {}}, {"theory": 1}, {"name": 3})
+
+
+def test_the_schema_and_the_parser_accept_the_same(hetcov):
+    disagreements = []
+    for probe in probes():
+        result = finish(
+            hetcov.start("generate", hetcov.config(TINY | probe), "-o", "network"), None
+        )
+        if result.returncode != (0 if VALIDATOR.is_valid(TINY | probe) else 2):
+            disagreements.append((probe, result.stderr))
+    assert disagreements == []

@@ -1,0 +1,98 @@
+"""The scripts in jobs/, under a real sbatch."""
+
+import json
+import os
+import shutil
+
+import h5py
+import pytest
+from harness import LONG, QUICK, ROOT, assert_same_results, wait_for_records, wait_until
+from private_slurm import missing_programs, private_slurm
+
+STUDY = QUICK | {"replicates": 100, "sweep": {"r3": [0.1, 0.4]}, "methods": ["het_cov"]}
+
+
+@pytest.fixture(scope="module")
+def slurm(mpi):
+    if missing := missing_programs():
+        pytest.skip(f"needs Slurm: {', '.join(missing)} not found")
+    with private_slurm() as cluster:
+        yield cluster
+
+
+@pytest.fixture
+def submit(slurm, hetcov):
+    """Submits a copy of a script, with hetcov on the PATH, as after an install."""
+
+    def submit(script, *arguments, options=(), **env):
+        shutil.copy(ROOT / "jobs" / script, hetcov.folder)
+        env |= {
+            "HETCOV": "",
+            "PATH": f"{hetcov.program.parent}{os.pathsep}{slurm.environment['PATH']}",
+        }
+        return slurm(
+            "sbatch", "--parsable", *options, script, *arguments, cwd=hetcov.folder, env=env
+        )
+
+    return submit
+
+
+def logs(folder):
+    return "".join(path.read_text() for path in sorted(folder.glob("slurm-*.out")))
+
+
+def test_hybrid_under_srun_and_mpirun(slurm, submit, hetcov, tmp_path):
+    config = hetcov.config(STUDY)
+    jobs = {
+        launcher: submit(
+            "hybrid.sbatch", config, "-o", f"{launcher}.h5",
+            options=["--cpus-per-task=2", "--export=ALL,OMP_NUM_THREADS=2"], LAUNCHER=launcher,
+        )
+        for launcher in ("srun", "mpirun")
+    }  # fmt: skip
+    hetcov("run", config)
+    for launcher, job in jobs.items():
+        assert slurm.wait_for(job) == {"COMPLETED"}, logs(tmp_path)
+        assert_same_results(tmp_path / f"{launcher}.h5", tmp_path / "study.h5")
+        with h5py.File(tmp_path / f"{launcher}.h5") as file:
+            assert (file.attrs["ranks"], file.attrs["threads"]) == (2, 2)
+
+
+def test_an_array_merges_its_shards_also_when_resubmitted_in_part(slurm, submit, hetcov, tmp_path):
+    config = hetcov.config(STUDY)
+    hetcov("run", config, "-o", "whole.h5")
+    for options in ([], ["--array=1"]):
+        submit("array.sbatch", config, "-o", "my study.h5", options=options)
+        wait_until(lambda: not slurm("squeue", "--noheader"), pause=0.1)
+        assert (tmp_path / "my study.h5").exists(), logs(tmp_path)
+        assert_same_results(tmp_path / "my study.h5", tmp_path / "whole.h5")
+        (tmp_path / "my study.h5").unlink()
+        (tmp_path / "my study.parts" / "1.h5").unlink()
+
+
+def test_a_signalled_job_requeues_itself_and_finishes(slurm, submit, hetcov, tmp_path):
+    pilot = hetcov("run", hetcov.config(STUDY), "-o", "whole.h5", "--threads", 1, "--timings")
+    in_three_seconds = 3 * STUDY["replicates"] / json.loads(pilot.stdout)["compute_seconds"]
+    config = hetcov.config(STUDY | {"replicates": max(500, round(in_three_seconds))})
+    job = submit("requeue.sbatch", config, "--overwrite")
+    wait_for_records(tmp_path / "study.h5")
+    slurm("scancel", "--batch", "--signal=USR1", job)
+    hetcov("run", config, "-o", "whole.h5")
+    assert slurm.wait_for(job) == {"COMPLETED"}, logs(tmp_path)
+    assert "Restarts=1" in slurm("scontrol", "show", "job", job)
+    assert "stopped by SIGUSR1" in logs(tmp_path)
+    assert "done before" in logs(tmp_path)
+    assert_same_results(tmp_path / "study.h5", tmp_path / "whole.h5")
+
+
+@pytest.mark.skipif(not LONG, reason="waits a minute for Slurm's clock; set HETCOV_LONG_TESTS=1")
+@pytest.mark.parametrize("launcher", ["srun", "mpirun"])
+def test_the_wall_time_itself_brings_the_requeue(slurm, submit, hetcov, tmp_path, launcher):
+    config = hetcov.config(STUDY | {"replicates": 50_000, "model": {"n": 1000}})
+    job = submit(
+        "requeue.sbatch", config, options=["--time=3", "--ntasks-per-node=1"], LAUNCHER=launcher
+    )
+    wait_until(lambda: "done before" in logs(tmp_path), seconds=180, pause=0.2)
+    assert "stopped by SIGUSR1" in logs(tmp_path)
+    slurm("scancel", job)
+    assert slurm.wait_for(job) == {"CANCELLED"}

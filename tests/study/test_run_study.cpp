@@ -1,0 +1,122 @@
+#include <doctest/doctest.h>
+#include <fmt/core.h>
+#include <rapidcheck.h>
+
+#include <cmath>
+#include <hetcov/metrics/agreement.hpp>
+#include <hetcov/study/study.hpp>
+#include <set>
+
+#include "study/agenda.hpp"
+#include "study/tally.hpp"
+#include "support/toy_methods.hpp"
+
+namespace hetcov {
+namespace {
+
+Study toy_study(const std::string& replicates, const std::string& methods) {
+  return parse_study(fmt::format(R"({{"sweep": {{"n": [12, 60, 30]}}, "replicates": {}, "methods": {}}})",
+                                 replicates, methods),
+                     toy_methods());
+}
+
+TEST_CASE("a replicate is its method on its own network") {
+  const Study study = parse_study(R"({"model": {"n": 60}, "replicates": 3, "methods": ["hom", "het_cov"]})");
+  const Results results = run_study(study);
+  const Blockmodel& model = study.cells[0].model;
+  const std::uint64_t seed = replicate_seed(1, model, 2);
+  const Sample sample = sample_network(model, seed);
+  const Clustering found = find_method("het_cov").cluster(Problem(sample.network, {3, 3}, seed), {});
+  const Agreement score = agreement_by_type(sample.network, sample.labels, found.labels)[1];
+  CHECK(results.value(Measure::misclustering, 0, 1, 2, 1) == score.misclustering);
+  CHECK(results.value(Measure::ari, 0, 1, 2, 1) == score.ari);
+  CHECK(results.value(Measure::nmi, 0, 1, 2, 1) == score.nmi);
+  CHECK(results.value(Measure::alpha, 0, 1, 2) == found.alpha);
+  CHECK(results.value(Measure::alpha_max, 0, 1, 2) == found.alpha_grid.back());
+  CHECK(std::isnan(results.value(Measure::alpha_max, 0, 0, 2)));
+}
+
+TEST_CASE("a failure is recorded with its reason, and stops nothing else") {
+  const Study study = toy_study("30", R"(["moody", "truth"])");
+  const Results results = run_study(study);
+  const Tally moody = tally(results, 1, 0);
+  CHECK(moody.failed > 0);
+  CHECK(moody.done + moody.failed == 30);
+  CHECK(results.estimate(Measure::misclustering, 1, 0).replicates == moody.done);
+  CHECK(results.estimate(Measure::misclustering, 1, 1).mean == 0);
+  const std::vector<NoteCount> notes = count_notes(study, results);
+  REQUIRE(notes.size() == 2);
+  CHECK(notes[0].note == "not today");
+  CHECK(notes[1].note == "tired; hungry");
+}
+
+TEST_CASE("a method that leaves nodes out fails") {
+  const Method lazy{"lazy", "", [](const Problem&, const ClusteringOptions&) { return Clustering(); }};
+  const Results results = run_study(parse_study(R"({"replicates": 1, "methods": ["lazy"]})", {lazy}));
+  CHECK(results.status(0, 0, 0) == Status::failed);
+}
+
+TEST_CASE("the standard error is the sample deviation over the root of the count") {
+  const Study study = toy_study("5", R"(["guess"])");
+  Results results(study);
+  for (const int replicate : {4, 0, 2}) {
+    results.add({0, replicate, 0, Status::done, "", std::vector<double>(Record::width(2), replicate)});
+  }
+  CHECK(results.estimate(Measure::ari, 0, 0).mean == 2);
+  CHECK(results.estimate(Measure::ari, 0, 0).standard_error == doctest::Approx(2 / std::sqrt(3)));
+  CHECK(results.estimate(Measure::ari, 0, 0, 0, 3).mean == 1);
+  CHECK_THROWS_AS(results.add({3, 0, 0, Status::done, "", std::vector<double>(10)}), std::out_of_range);
+}
+
+TEST_CASE("a cell stops at the first checkpoint that meets the target") {
+  const Study study = toy_study(R"({"min": 7, "max": 70, "target_se": 0.011})", R"(["truth", "guess"])");
+  const Results results = run_study(study);
+  const Agenda agenda(study, results);
+  std::set<bool> endings;
+  for (int cell = 0; cell < 3; ++cell) {
+    const auto meets = [&](int count) {
+      return results.estimate(Measure::misclustering, cell, 1, 0, count).standard_error < 0.011 &&
+             results.estimate(Measure::misclustering, cell, 1, 1, count).standard_error < 0.011;
+    };
+    int expected = 70;
+    for (const int count : {63, 50, 40, 32, 25, 20, 16, 12, 10, 7})
+      expected = meets(count) ? count : expected;
+    CHECK(results.replicates(cell) == expected);
+    CHECK(agenda.hit_max(cell) == !meets(expected));
+    endings.insert(agenda.hit_max(cell));
+  }
+  CHECK(endings.size() == 2);
+}
+
+TEST_CASE("shards cover a study once") {
+  CHECK(rc::check([] {
+    const int replicates = *rc::gen::inRange(1, 12);
+    const int shards = *rc::gen::inRange(1, 9);
+    const Study study = toy_study(std::to_string(replicates), R"(["guess"])");
+    const Results none(study);
+    std::set<std::pair<int, int>> taken;
+    for (int index = 0; index < shards; ++index) {
+      Agenda agenda(study, none, {index, shards});
+      RC_ASSERT(std::abs(agenda.unfinished() - 3.0 * replicates / shards) < 3);
+      while (agenda.has_job()) {
+        const Job job = agenda.take();
+        const bool is_new = taken.emplace(job.cell, job.replicate).second;
+        RC_ASSERT(is_new);
+      }
+    }
+    RC_ASSERT(static_cast<int>(taken.size()) == 3 * replicates);
+  }));
+}
+
+TEST_CASE("an agenda asks only for the tasks that are missing, costly cells first") {
+  const Study study = toy_study("2", R"(["guess", "truth"])");
+  Results results(study);
+  for (const Record& record : run_replicate(study, {1, 0, {0}})) results.add(record);
+  Agenda agenda(study, results);
+  const Job job = agenda.take();
+  CHECK(job.cell == 1);
+  CHECK(job.tasks == std::vector{1});
+}
+
+}  // namespace
+}  // namespace hetcov
