@@ -59,7 +59,10 @@ def _clusters_table(clustering: Clustering) -> Table:
 def _embedding(clustering: Clustering) -> Section:
     shown = []
     if clustering.embedding is not None:
-        caption = "Each type’s rows of the spectral embedding, on their two principal components."
+        caption = (
+            "Each type’s rows of the spectral embedding, on the plane that best spreads the means "
+            "of its final clusters."
+        )
         if clustering.nodes > plots.MOST_POINTS:
             caption += f" At most about {plots.MOST_POINTS:,} nodes of a type are drawn."
         shown.append(Plot("embedding", caption, partial(_draw_embedding, clustering)))

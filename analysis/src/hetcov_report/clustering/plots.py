@@ -15,43 +15,48 @@ from hetcov_report.files import Floats
 MOST_POINTS = 20_000
 MOST_PIXELS = 400
 MOST_COVARIATES = 30
+_LAYERS = 5
 
 
 def plot_embedding(
     clustering: Clustering, ax: Axes | None = None, *, node_type: str | None = None
 ) -> Axes:
-    """One type's rows of the spectral embedding, on their first two principal components."""
+    """One type's rows of the spectral embedding, on the plane that best spreads its clusters."""
     if clustering.embedding is None:
         raise ValueError(f"{clustering.method} stored no embedding")
     ax, blocks = current(ax), clustering.blocks_of(node_type)
-    rows = clustering.embedding[np.concatenate([block.nodes for block in blocks])]
-    centre = rows.mean(axis=0)
-    directions = np.linalg.eigh((rows - centre).T @ (rows - centre))[1][:, ::-1][:, :2]
-    step = -(-len(rows) // MOST_POINTS)
-    for block in blocks:
-        points = (clustering.embedding[block.nodes[::step]] - centre) @ directions
-        # An embedding of one dimension is spread out by cluster.
-        y = points[:, 1] if points.shape[1] > 1 else np.full(len(points), block.cluster + 1)
-        style = group_style(block.cluster)
-        look = replace(style, dashes="none").line()
-        ax.plot(
-            points[:, 0],
-            y,
-            markersize=float(np.clip(70 / np.sqrt(len(rows)), 1.5, 4.5)),
-            markeredgewidth=0,
-            alpha=0.75,
-            rasterized=len(rows) > 2000,
-            **look,
-        )
+    clusters = _flatten([clustering.embedding[block.nodes] for block in blocks])
+    nodes = sum(map(len, clusters))
+    looks = [replace(group_style(block.cluster), dashes="none").line() for block in blocks]
+    for block, look in zip(blocks, looks, strict=True):
         ax.plot([], [], label=f"cluster {block.cluster + 1}", **look)
-    ax.set_xlabel("First principal component")
-    ax.set_ylabel("Second principal component" if directions.shape[1] > 1 else "Cluster")
+    size = float(np.clip(70 / np.sqrt(nodes), 1.5, 4.5))
+    step = _LAYERS * -(-nodes // MOST_POINTS)
+    for layer in range(_LAYERS):  # Drawn in turns, so that no cluster buries another.
+        for points, look in zip(clusters, looks, strict=True):
+            x, y = points[layer::step].T
+            ax.plot(x, y, ms=size, mew=0, alpha=0.75, rasterized=nodes > 2000, **look)
+    ax.set(xlabel="First direction", ylabel="Second direction")
     ax.locator_params(nbins=5, steps=[1, 2, 5, 10])
     return ax
 
 
+def _flatten(clusters: list[Floats]) -> list[Floats]:
+    """Projects rows on the two principal components of their clusters' means.
+
+    With fewer than three clusters those run out, and the rows' own components take over.
+    """
+    rows = np.concatenate(clusters)
+    centre = rows.mean(axis=0)
+    means = np.array([cluster.mean(axis=0) for cluster in clusters]) - centre
+    scatter = means.T @ means + 1e-6 * (rows - centre).T @ (rows - centre) / len(rows)
+    directions = np.linalg.eigh(scatter)[1][:, ::-1]
+    plane = np.pad(directions, ((0, 0), (0, 1)))[:, :2]  # Also for an embedding of one dimension.
+    return [(cluster - centre) @ plane for cluster in clusters]
+
+
 def plot_objective(clustering: Clustering, ax: Axes | None = None) -> Axes:
-    """Φ(α), the within-cluster sum of squares of k-means, with the α that was used."""
+    """Φ(α), the within-cluster sum of squares of k-means, with the α that was chosen."""
     if clustering.phi is None or clustering.alpha_grid is None:
         raise ValueError(f"{clustering.method} did not search for α")
     ax, grid = current(ax), clustering.alpha_grid
@@ -59,7 +64,7 @@ def plot_objective(clustering: Clustering, ax: Axes | None = None) -> Axes:
     if grid.min() > 0 and grid.max() > 10 * grid.min():
         logarithmic(ax, "x")
     if np.isfinite(clustering.alpha):
-        label = rf"$\alpha$ used: {clustering.alpha:.3g}"
+        label = rf"chosen $\alpha$ = {clustering.alpha:.3g}"
         ax.axvline(clustering.alpha, color="#d55e00", linestyle=(0, (4, 1.5)), label=label)
     ax.set(xlabel=r"$\alpha$", ylabel=r"$\Phi(\alpha)$")
     ax.grid(axis="y")
@@ -152,7 +157,7 @@ def plot_profiles(
     name_rows(ax, names)
     fit_ticks(ax.xaxis, range(len(blocks)), [str(block.cluster + 1) for block in blocks])
     ax.spines[:].set_visible(False)
-    ax.set_xlabel("Cluster")
+    ax.set(xlabel="Cluster", ylabel="Covariate" if len(names) > 3 else "")
     return ax
 
 

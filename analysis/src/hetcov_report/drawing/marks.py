@@ -42,7 +42,10 @@ def curve(
     known = np.pad(np.isfinite(y), 1)
     alone = known[1:-1] & ~known[:-2] & ~known[2:]
     regular = np.arange(len(y)) % -(-len(y) // MOST_MARKERS) == 0
-    ax.plot(x, y, label=literal(label), markevery=list(regular | alone), **style.line())
+    layer = 2 + 1 / (2 + len(ax.lines))  # Where lines coincide, the first listed stays on top.
+    ax.plot(
+        x, y, label=literal(label), markevery=list(regular | alone), zorder=layer, **style.line()
+    )
     if band is None:
         return
     ax.fill_between(x, *band, color=style.colour, alpha=0.18, linewidth=0)
@@ -145,17 +148,18 @@ class _DecadeLocator(LogLocator):
 
 
 def logarithmic(ax: Axes, which: str = "y") -> None:
-    """Makes an axis logarithmic, with plain numbers as far as they are short."""
+    """Makes an axis logarithmic, with plain numbers unless some would be long."""
     axis = ax.xaxis if which == "x" else ax.yaxis
     (ax.set_xscale if which == "x" else ax.set_yscale)("log", nonpositive="mask")
     axis.set_major_locator(_DecadeLocator(numticks=7))
-    axis.set_major_formatter(FuncFormatter(lambda value, _: _short_number(value)))
+    axis.set_major_formatter(FuncFormatter(lambda value, _: _decade_label(value, axis)))
     axis.set_minor_locator(NullLocator())
     axis.set_minor_formatter(NullFormatter())
 
 
-def _short_number(value: float) -> str:
-    if 1e-3 <= value < 1e6:
+def _decade_label(value: float, axis: Axis) -> str:
+    low, high = axis.get_view_interval()
+    if low > 5e-5 and high < 1e6:
         return f"{value:,g}"
     mantissa, exponent = f"{value:.0e}".split("e")
     factor = "" if mantissa == "1" else rf"{mantissa}{{\times}}"

@@ -12,7 +12,7 @@ from matplotlib.ticker import MaxNLocator
 
 from hetcov_report.drawing.marks import current, curve, fit_ticks, inches, logarithmic
 from hetcov_report.drawing.style import INK, MUTED
-from hetcov_report.drawing.text import literal
+from hetcov_report.drawing.text import literal, text_width
 from hetcov_report.files import Floats
 from hetcov_report.study.comparison import paired_difference, reference_method
 from hetcov_report.study.results import Method, Study
@@ -32,6 +32,7 @@ FLAG_RING: dict[str, Any] = {
     "linestyle": "none",
     "marker": "o",
     "markersize": 9,
+    "zorder": 3,
     "markerfacecolor": "none",
     "markeredgecolor": INK,
     "markeredgewidth": 0.8,
@@ -140,12 +141,13 @@ def sweep_on_x(ax: Axes, axis: SweepAxis, log: bool = False) -> None:
     """Lays an axis of the sweep along x, on a logarithmic scale if its levels ask for one."""
     first, last = axis.positions[[0, -1]]
     log = (log and first > 0) or axis.is_geometric
+    room = max(0.04, 0.5 * text_width(axis.level_labels[-1]) / inches(ax)[0])  # For the end labels.
     if log:
-        margin = max((last / first) ** 0.04, 1.02)
+        margin = max((last / first) ** room, 1.02)
         ax.set_xlim(first / margin, last * margin)
         ax.set_xscale("log")
     else:
-        margin = 0.04 * (last - first) or 1
+        margin = room * (last - first) or 1
         ax.set_xlim(first - margin, last + margin)
     if log or len(axis) <= 6 or not axis.is_scalar:
         fit_ticks(ax.xaxis, axis.positions, axis.level_labels)

@@ -26,7 +26,7 @@ _MOST_OTHER_PANELS = 24
 def error_plots(study: Study) -> list[Plot]:
     floor = any(method.is_floor for method in study.methods)
     yardsticks = " Chance is the error of putting every node in the largest community."
-    yardsticks += " The floor knows the true model: no method can do better." * floor
+    yardsticks += " The floor knows the true model: no method does better on average." * floor
     if not study.sweep.varied:
         caption = "Errors of single networks as box plots, with each mean and its 95% interval."
         panels = _per_type(study, rows.plot_distribution)
@@ -163,9 +163,10 @@ def _heat_maps(study: Study) -> list[Plot]:
         columns = 4
     else:
         columns = _columns(per_method, len(study.methods) * study.sweep.count_places(plane))
+    panel_rows = -(-len(panels) // columns)
     layout = Layout(
         columns,
-        height={1: 2.6, 2: 1.8, 3: 1.4, 4: 1.1}[columns],
+        height=min({1: 2.6, 2: 1.8, 3: 1.4, 4: 1.1}[columns], max(5.6 / panel_rows, 0.8)),
         most_panels=_MOST_ERROR_PANELS,
         width=min(5.5 / columns - 0.18, 3.6),
         decorate=lambda sheet: sheet.colour_bar(maps.error_colours(study), curves.ERROR_LABEL),

@@ -48,11 +48,16 @@ def _notices(assembly: Assembly) -> list[str]:
 
 
 def _paged(
-    name: str, caption: str, draw: Callable[[list[Item]], Figure], items: Sequence[Item], most: int
+    name: str,
+    caption: str,
+    draw: Callable[[list[Item]], Figure],
+    items: Sequence[Item],
+    most: int,
+    row: int = 1,
 ) -> list[Plot]:
-    """As few figures as hold the items at `most` each."""
+    """As few figures as hold the items at `most` each, in whole rows."""
     count = -(-len(items) // most)
-    length = -(-len(items) // max(count, 1))
+    length = -(-len(items) // (max(count, 1) * row)) * row
     return [
         Plot(
             name if count == 1 else f"{name}-{page + 1}",
@@ -69,7 +74,7 @@ def _blocs(assembly: Assembly) -> Section:
     if assembly.world is not None:
         caption = "The blocs of each year, on today’s borders. Small states do not show."
         plots += _paged(
-            "maps", caption, partial(figures.maps_by_year, assembly), assembly.years, 12
+            "maps", caption, partial(figures.maps_by_year, assembly), assembly.years, 12, row=2
         )
         if len(assembly.ks) > 1:
             spaced = np.unique(np.linspace(0, len(assembly.years) - 1, 5).round().astype(int))
@@ -103,7 +108,7 @@ def _groups(assembly: Assembly) -> Section | None:
     plots = [Plot("lcp", caption, partial(figures.lcp, assembly))]
     caption = "Affiliation: the share of a group’s members in the cluster of a reference country."
     draw = partial(figures.affiliation, assembly)
-    plots += _paged("affiliation", caption, draw, _affiliations(assembly), 8)
+    plots += _paged("affiliation", caption, draw, _affiliations(assembly), 8, row=2)
     text = "Lines are set slightly apart along the years, so that equal values can all be seen."
     return Section("Groups of countries", text, plots, [tables.groups_table(assembly)])
 
@@ -192,10 +197,12 @@ def _income(assembly: Assembly) -> Section | None:
 
 
 def _votes(assembly: Assembly) -> Section | None:
-    if not (assembly.featured and assembly.issues):
+    if not (assembly.featured.any() and assembly.issues):
         return None
     caption = "The share of a country’s votes that were yes, by issue and year. White: none cast."
-    plots = _paged("votes", caption, partial(figures.votes, assembly), assembly.featured, 12)
+    yes_share = assembly.yes.sum(axis=(0, 2)) / assembly.cast.sum(axis=(0, 2)).clip(1)
+    countries = [assembly.countries[c] for c in np.argsort(yes_share) if assembly.featured[c]]
+    plots = _paged("votes", caption, partial(figures.votes, assembly), countries, 12, row=3)
     return Section("Votes by issue", "", plots)
 
 

@@ -57,7 +57,7 @@ def stability(assembly: Assembly) -> Figure:
 
 def lcp(assembly: Assembly) -> Figure:
     plot = partial(measures.plot_lcp, assembly)
-    return _method_curves([(literal(g), partial(plot, group=g)) for g in assembly.groups], 2)
+    return _method_curves([(literal(g), partial(plot, group=g)) for g in assembly.groups])
 
 
 def affiliation(assembly: Assembly, pairs: Sequence[tuple[str, str]]) -> Figure:

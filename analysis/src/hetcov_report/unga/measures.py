@@ -63,6 +63,5 @@ def _method_curves(
         if np.isfinite(values[index]).any():
             shift = spread * ((index + 0.5) / len(values) - 0.5)
             curve(ax, np.arange(values.shape[1]) + shift, values[index], style, method)
-            ax.lines[-1].set_zorder(3 if method == assembly.main_method else 2)
     ax.set(ylim=(np.fmin.reduce(values, axis=None, initial=0) - 0.04, 1.04), ylabel=label)
     ax.grid(axis="y")

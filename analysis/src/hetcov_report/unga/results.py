@@ -59,11 +59,9 @@ class Assembly:
         self.variance_explained = file.optional_floats("ideal_point_variance_explained", *_PER_YEAR)
 
         self.issues = file.texts("issue")
-        self.featured = [
-            self.countries[i] for i in np.flatnonzero(file.flags("featured", "country"))
-        ]
         self.yes = file.integers("yes", *_VOTES)
         self.cast = self.yes + file.integers("no", *_VOTES) + file.integers("abstain", *_VOTES)
+        self.featured = file.flags("featured", "country")
         self.world = _world_map(file) if "longitude" in file else None
 
     @property
