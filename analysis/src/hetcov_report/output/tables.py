@@ -10,6 +10,7 @@ import numpy as np
 from hetcov_report.document import Column, Table
 
 _ROWS_ON_A_PAGE = 45
+_CHARACTERS_ON_A_LINE = 60
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _LATEX_TEXT = str.maketrans(
     {
@@ -21,7 +22,10 @@ _LATEX_TEXT = str.maketrans(
             letter: f"$\\{unicodedata.name(letter).split()[-1].lower()}$"
             for letter in "αβγδεζηθικμνξπρστυφχψω"
         },
-        "λ": r"$\lambda$",
+        **{
+            symbol: f"$\\{name}$"
+            for symbol, name in {"λ": "lambda", "Φ": "Phi", "≤": "leq", "≥": "geq"}.items()
+        },
         "\\": r"\textbackslash{}",
         "~": r"\textasciitilde{}",
         "^": r"\textasciicircum{}",
@@ -72,7 +76,7 @@ def write_latex(table: Table, path: Path) -> None:
     """A bare tabular to \\input; a longtable when it would not fit on one page."""
     long = len(table) > _ROWS_ON_A_PAGE
     environment = "longtable" if long else "tabular"
-    alignment = "".join("r" if is_numeric(column) else "l" for column in table.columns)
+    alignment = "".join(map(_alignment, table.columns))
     cells = [[_latex(cell) for cell in shown(column)] for column in table.columns]
     lines = [
         f"% {' '.join(table.caption.split())}",
@@ -86,6 +90,13 @@ def write_latex(table: Table, path: Path) -> None:
         f"\\end{{{environment}}}",
     ]
     path.write_text("\n".join(lines) + "\n", encoding="utf-8")
+
+
+def _alignment(column: Column) -> str:
+    if is_numeric(column):
+        return "r"
+    is_prose = max(map(len, column.values), default=0) > _CHARACTERS_ON_A_LINE
+    return r"p{0.6\linewidth}" if is_prose else "l"
 
 
 def _latex(text: str) -> str:

@@ -4,7 +4,7 @@ import numpy as np
 
 from hetcov_report.document import Chapter, Section, counted
 from hetcov_report.drawing.style import Palette
-from hetcov_report.files import FileName, journal_advice
+from hetcov_report.files import FileName, Integers, journal_advice
 from hetcov_report.study import figures, tables
 from hetcov_report.study.comparison import NO_LEADER, winners
 from hetcov_report.study.results import Study, read_study
@@ -22,14 +22,17 @@ def study_chapter(path: FileName, palette: Palette) -> Chapter:
 
 
 def _summary(study: Study) -> str:
-    least, most = study.planned.min(), study.planned.max()
-    replicates = ("" if least == most else f"{least:,} to ") + counted(most, "replicate")
     axes = [f"{' with '.join(axis.names)} ({len(axis):,} values)" for axis in study.sweep.varied]
     sweep = f", sweeping {' × '.join(axes)}" if axes else ""
     return (
-        f"{counted(study.cells, 'cell')} of {replicates}{sweep}; "
-        f"{counted(len(study.methods), 'method')}."
+        f"{counted(study.cells, 'cell')} of {_span(study.planned, 'replicate')}{sweep}; "
+        f"{counted(len(study.methods), 'method')} on networks of {_span(study.nodes, 'node')}."
     )
+
+
+def _span(counts: Integers, noun: str) -> str:
+    least, most = counts.min(), counts.max()
+    return ("" if least == most else f"{least:,} to ") + counted(most, noun)
 
 
 def _notices(study: Study) -> list[str]:
@@ -84,7 +87,7 @@ def _verdict(study: Study) -> str:
     undecided = contests - result.decided.sum()
     tally.append(f"{counted(undecided, 'is', 'are')} undecided")
     return (
-        f"{text} Of {counted(contests, 'comparison')} (a cell and a node type), {', '.join(tally)}."
+        f"{text} Of {counted(contests, 'comparison')} (a cell and a node type), {'; '.join(tally)}."
         " Each interval is at 95% by itself, so among many cells a few are decided by luck."
     )
 

@@ -74,6 +74,7 @@ class Study:
         self.alpha = _alpha_choices(file, self.done)
 
         sizes = file.integers("block_size", "cell", "node_type", "community")
+        self.nodes: Integers = sizes.sum(axis=(1, 2))
         self.chance: Floats = 1 - sizes.max(axis=2) / np.maximum(sizes.sum(axis=2), 1)
         self.theory = (
             Theory(file, np.count_nonzero(sizes, axis=(1, 2))) if "theory_gap" in file else None
