@@ -93,7 +93,7 @@ Clustering cluster_bayes(const Blockmodel& model, const Sample& sample, std::uin
 
   Clustering clustering;
   clustering.labels = marginals.labels();
-  clustering.confidence = marginals.confidence();
+  clustering.confidence = marginals.confidence(clustering.labels);
   return clustering;
 }
 

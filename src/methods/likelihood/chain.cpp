@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <utility>
 
 namespace hetcov {
@@ -15,23 +14,20 @@ const float sure = 0.97F;
 
 }  // namespace
 
-Chain::Chain(const Observations& observations, std::vector<int> communities, Labels start, EdgeModel model,
+Chain::Chain(const Observations& observations, std::vector<int> communities, Labels start, Variant variant,
              const Tempering& tempering, RandomStream random)
     : observations_(&observations),
       communities_(std::move(communities)),
       labels_(std::move(start)),
-      edge_model_(model),
+      variant_(variant),
       random_(random),
       doubtful_(observations.type_count()),
       chances_(1, *std::max_element(communities_.begin(), communities_.end())),
       marginals_(observations.nodes, communities_) {
-  terms_.push_back(edge_term(observations, communities_, labels_, model, tempering.edges));
+  terms_.push_back(edge_term(observations, communities_, labels_, variant.edges));
   for (int type = 0; type < observations.type_count(); ++type) {
     add_terms(type, tempering);
-    ScoreTable& blank = blank_scores_.emplace_back(1, communities_[type]);
-    for (int lane = communities_[type]; lane < 4 * blank.quads(); ++lane) {
-      blank.set(0, lane, -std::numeric_limits<double>::infinity());
-    }
+    blank_scores_.push_back(blank_scores(communities_[type]));
   }
 }
 
@@ -46,9 +42,15 @@ void Chain::add_terms(int type, const Tempering& tempering) {
     terms.push_back(terms_.emplace_back(std::move(term)).get());
   };
   add(share_term(count, labels));
-  for (const ColumnData& columns : covariates.columns) add(column_term(columns, count, labels));
+  std::vector<std::unique_ptr<Term>> columns;
+  for (const ColumnData& data : covariates.columns) columns.push_back(column_term(data, count, labels));
+  if (variant_.mismatch && count > 1 && !columns.empty()) {
+    add(mismatch_term(std::move(columns), count, labels));
+  } else {
+    for (auto& term : columns) add(std::move(term));
+  }
   for (int bag = 0; bag < covariates.bags.size(); ++bag) {
-    add(bag_term(covariates.bags[bag], count, labels, tempering.bags[type][bag]));
+    add(bag_term(covariates.bags[bag], count, labels, tempering.factor(type, bag)));
   }
 }
 

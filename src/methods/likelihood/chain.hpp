@@ -13,10 +13,16 @@
 
 namespace hetcov {
 
+/// The choices of model that are fixed within a chain, and made by comparing chains.
+struct Variant {
+  EdgeModel edges = EdgeModel::bernoulli;
+  bool mismatch = false;  ///< Some nodes may show another community's covariates.
+};
+
 class Chain {
  public:
   /// The observations must outlive the chain.
-  Chain(const Observations& observations, std::vector<int> communities, Labels start, EdgeModel model,
+  Chain(const Observations& observations, std::vector<int> communities, Labels start, Variant variant,
         const Tempering& tempering, RandomStream random);
 
   /// One round that leaves the priors as they are, with every log probability multiplied by `coldness`.
@@ -26,11 +32,11 @@ class Chain {
   void run(int rounds);
 
   const Labels& labels() const { return labels_; }
-  EdgeModel edge_model() const { return edge_model_; }
+  Variant variant() const { return variant_; }
   /// Over the last run.
   const Marginals& marginals() const { return marginals_; }
   /// An estimate, from the last run, of log p(data) within the mode that the chain is in. It errs low. Chains
-  /// with the same observations and tempering are comparable, whatever their K and edge model.
+  /// with the same observations and tempering are comparable, whatever their K and variant.
   double log_evidence() const { return log_evidence_; }
 
  private:
@@ -43,7 +49,7 @@ class Chain {
   const Observations* observations_;
   std::vector<int> communities_;
   Labels labels_;
-  EdgeModel edge_model_;
+  Variant variant_;
   RandomStream random_;
   std::vector<std::unique_ptr<Term>> terms_;
   std::vector<std::vector<Term*>> terms_of_type_;

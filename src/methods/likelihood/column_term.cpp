@@ -16,7 +16,7 @@ class ColumnTerm final : public Term {
       : rows_(data.rows),
         normal_(data.law == Law::normal),
         communities_(communities),
-        columns_(rows_.columns / 2),
+        columns_(data.count()),
         sizes_(communities),
         sums_(communities, rows_.columns),
         squares_(columns_),

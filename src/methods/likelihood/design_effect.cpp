@@ -70,23 +70,6 @@ Scatter score_scatter(const CellRows& rows, int communities, std::span<const int
   return scatter;
 }
 
-/// For each node of type s, a cell for each neighbour of type t, in the column of its community.
-CellRows neighbour_rows(const Observations& observations, int s, int t, int communities,
-                        const Labels& labels) {
-  const SparseMatrix& adjacency = *observations.edges.adjacency;
-  CellRows rows;
-  rows.columns = communities;
-  for (const int node : observations.nodes[s]) {
-    for (auto entry = adjacency.offsets[node]; entry < adjacency.offsets[node + 1]; ++entry) {
-      const int other = adjacency.indices[entry];
-      if (observations.types[other] == t)
-        rows.cells.push_back({labels[other], observations.edges.count(entry)});
-    }
-    rows.end_row();
-  }
-  return rows;
-}
-
 /// 1, unless the ratio exceeds it by a tenth and by four standard errors.
 double design_effect(Scatter scatter) {
   const double doubt = 0.1 + 4 * std::sqrt(2 / (scatter.nodes + 1));
@@ -95,57 +78,18 @@ double design_effect(Scatter scatter) {
              : 1;
 }
 
-// An edge's factor is felt at both its ends, but the excess variance is that of hubs: a leaf has none. So the
-// best-behaved edges keep their full weight, and the others are measured against them.
-Matrix edge_factors(const Observations& observations, std::span<const int> communities,
-                    const Labels& labels) {
-  const int types = observations.type_count();
-  const auto scatter = [&](int s, int t) {
-    return score_scatter(neighbour_rows(observations, s, t, communities[t], labels), communities[s],
-                         observations.nodes[s], labels);
-  };
-  Matrix effects(types, types);
-  double least = HUGE_VAL;
-  for (int s = 0; s < types; ++s) {
-    for (int t = s; t < types; ++t) {
-      if (observations.edges.totals(s, t) == 0) continue;
-      const Scatter there = scatter(s, t), back = s == t ? Scatter{} : scatter(t, s);
-      effects(s, t) =
-          design_effect({there.seen + back.seen, there.expected + back.expected, there.nodes + back.nodes});
-      least = std::min(least, effects(s, t));
-    }
-  }
-  Matrix factors(types, types, 1);
-  for (int s = 0; s < types; ++s) {
-    for (int t = s; t < types; ++t) {
-      if (effects(s, t) > 0) factors(s, t) = factors(t, s) = least / effects(s, t);
-    }
-  }
-  return factors;
-}
-
 }  // namespace
 
-Tempering no_tempering(const Observations& observations) {
-  Tempering tempering{Matrix(observations.type_count(), observations.type_count(), 1), {}};
-  for (const CovariateData& data : observations.covariates) tempering.bags.emplace_back(data.bags.size(), 1);
-  return tempering;
-}
-
-Tempering measure_tempering(const Observations& observations, std::span<const int> communities,
-                            const Labels& labels, EdgeModel model) {
-  Tempering tempering = no_tempering(observations);
+Tempering::Tempering(const Observations& observations, std::span<const int> communities,
+                     const Labels& labels) {
   for (int type = 0; type < observations.type_count(); ++type) {
-    const std::vector<CellRows>& bags = observations.covariates[type].bags;
-    for (int bag = 0; bag < bags.size(); ++bag) {
-      tempering.bags[type][bag] =
-          1 / design_effect(score_scatter(bags[bag], communities[type], observations.nodes[type], labels));
+    std::vector<double>& factors = factors_.emplace_back();
+    for (const CellRows& bag : observations.covariates[type].bags) {
+      factors.push_back(
+          1 / design_effect(score_scatter(bag, communities[type], observations.nodes[type], labels)));
+      applies_ = applies_ || factors.back() < 1;
     }
   }
-  if (model == EdgeModel::degree_corrected && observations.type_count() > 1) {
-    tempering.edges = edge_factors(observations, communities, labels);
-  }
-  return tempering;
 }
 
 }  // namespace hetcov

@@ -1,9 +1,9 @@
-// How much less a node's counts say than the model believes.
+// How much less a node's words say than the model believes.
 //
-// The model takes a node's words, or its edges, for independent draws. In real data they come in runs: a
-// paper has a topic narrower than its community. The design effect is the variance of the nodes' scores
-// within communities over the variance that the model predicts, and dividing a log likelihood by it makes it
-// as sure as it should be. Without this a hundred words would overrule any number of edges.
+// The model takes the words for independent draws. In real text they come in runs, since a paper has a topic
+// narrower than its community. The design effect is the variance of the nodes' scores within communities over
+// the variance that the model predicts, and dividing the words' log likelihood by it makes them as sure as
+// they should be. Without this a hundred words would overrule any number of edges.
 #pragma once
 
 #include <vector>
@@ -12,19 +12,21 @@
 
 namespace hetcov {
 
-/// The factors on each part's log likelihood.
-struct Tempering {
-  Matrix edges;                           ///< Types × types, for the degree-corrected model.
-  std::vector<std::vector<double>> bags;  ///< For each type and bag.
+/// The factor on the log likelihood of each bag of words.
+class Tempering {
+ public:
+  /// Every factor is 1.
+  Tempering() = default;
+  /// One over the design effect under these labels, where that is clearly above 1.
+  Tempering(const Observations& observations, std::span<const int> communities, const Labels& labels);
 
-  bool operator==(const Tempering&) const = default;
+  /// Whether some factor is below 1, which shows the model to be wrong for these data.
+  bool applies() const { return applies_; }
+  double factor(int type, int bag) const { return applies_ ? factors_[type][bag] : 1; }
+
+ private:
+  std::vector<std::vector<double>> factors_;
+  bool applies_ = false;
 };
-
-/// Takes the model at its word.
-Tempering no_tempering(const Observations& observations);
-
-/// Divides each part by its design effect under these labels, where that is clearly above 1.
-Tempering measure_tempering(const Observations& observations, std::span<const int> communities,
-                            const Labels& labels, EdgeModel model);
 
 }  // namespace hetcov

@@ -1,4 +1,4 @@
-// Degrees towards each type, and two measures of how far the edges are from coin flips.
+// Degrees towards each type, and how far the edges stray from what the degrees predict.
 #include <algorithm>
 #include <cmath>
 
@@ -58,27 +58,6 @@ Matrix pearson_dispersion(const Network& network, const EdgeData& edges) {
   return dispersion;
 }
 
-// What n degrees gain in log likelihood when their variance may be ρ times the binomial one:
-// n (ρ − 1 − log ρ) / 2, less the cost of learning ρ. The exact likelihood of the degrees sets ρ, which
-// Pearson's statistic would overstate for long tails.
-double uneven_degree_evidence(const EdgeData& edges, std::span<const int> nodes, int s, int t) {
-  const double n = nodes.size(), trials = edges.pairs(s, t) / n, mean = edges.totals(s, t) / n;
-  if (mean == 0 || mean >= trials) return 0;
-  const auto term = [](double seen, double expected) {
-    return seen > 0 ? seen * std::log(seen / expected) : 0;
-  };
-  double deviance = 0, pearson = 0;
-  for (const int node : nodes) {
-    const double degree = edges.degree(node, t);
-    deviance += 2 * (term(degree, mean) + term(trials - degree, trials - mean));
-    pearson += (degree - mean) * (degree - mean) / (mean * (1 - mean / trials));
-  }
-  // Small means bias the deviance, and not Pearson's statistic: believe only what both say.
-  const double ratio = std::clamp(1.0, std::min(deviance, pearson) / n, std::max(deviance, pearson) / n);
-  const double rho = std::max(ratio, 1 / (2 * std::acos(-1.0) * std::exp(1.0) * std::max(mean, 1.0)));
-  return std::max(n * (rho - 1 - std::log(rho)) / 2 - std::log(n) / 2, 0.0);
-}
-
 }  // namespace
 
 EdgeData read_edges(const Network& network, const std::vector<std::vector<int>>& nodes) {
@@ -92,9 +71,9 @@ EdgeData read_edges(const Network& network, const std::vector<std::vector<int>>&
   for (int s = 0; s < types; ++s) {
     for (int t = 0; t < types; ++t) {
       edges.pairs(s, t) = nodes[s].size() * (nodes[t].size() - (s == t ? 1.0 : 0.0));
-      if (edges.counts.empty()) edges.degree_evidence += uneven_degree_evidence(edges, nodes[s], s, t);
     }
   }
+  if (edges.counts.empty()) edges.degree_evidence = uneven_degree_evidence(edges, nodes);
   return edges;
 }
 

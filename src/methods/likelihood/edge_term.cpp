@@ -17,7 +17,7 @@ namespace {
 class EdgeTerm final : public Term {
  public:
   EdgeTerm(const Observations& observations, std::span<const int> communities, const Labels& labels,
-           EdgeModel model, const Matrix& tempering)
+           EdgeModel model)
       : edges_(observations.edges),
         corrected_(model == EdgeModel::degree_corrected),
         types_(observations.type_count()),
@@ -29,7 +29,7 @@ class EdgeTerm final : public Term {
       slopes_.emplace_back(blocks_, communities[s]);
       costs_.emplace_back(blocks_, communities[s]);
       crowds_.emplace_back(types_, communities[s]);
-      for (int t = s; t < types_; ++t) add_table(s, t, tempering(s, t));
+      for (int t = s; t < types_; ++t) add_table(s, t);
     }
     count_neighbours(observations.types, labels);
   }
@@ -118,13 +118,13 @@ class EdgeTerm final : public Term {
   }
 
   // Each prior has the overall mean, and is worth about one edge.
-  void add_table(int s, int t, double tempering) {
+  void add_table(int s, int t) {
     const double total = edges_.totals(s, t), count = s == t ? total / 2 : total;
     if (total == 0) return;
     int entries = 0;
     for_each_entry(s, t, [&](int, int, int) { ++entries; });
     if (corrected_) {
-      const double weight = tempering / edges_.dispersion(s, t);
+      const double weight = 1 / edges_.dispersion(s, t);
       tables_.push_back({s, t, weight, weight / total, -weight * count, {Law::poisson, {1, 1}, entries}});
     } else if (const double p = total / edges_.pairs(s, t); p < 1) {
       const double pairs = 1 / std::min(p, 1 - p);
@@ -199,8 +199,8 @@ class EdgeTerm final : public Term {
 }  // namespace
 
 std::unique_ptr<Term> edge_term(const Observations& observations, std::span<const int> communities,
-                                const Labels& labels, EdgeModel model, const Matrix& tempering) {
-  return std::make_unique<EdgeTerm>(observations, communities, labels, model, tempering);
+                                const Labels& labels, EdgeModel model) {
+  return std::make_unique<EdgeTerm>(observations, communities, labels, model);
 }
 
 }  // namespace hetcov

@@ -92,18 +92,31 @@ Labels Marginals::labels() const {
   return labels;
 }
 
-std::vector<double> Marginals::confidence() const {
+Labels Marginals::matched(Labels labels) const {
+  for (int type = 0; type < communities_.size(); ++type) {
+    Matrix overlap(communities_[type], communities_[type]);
+    for (const int node : (*nodes_)[type]) {
+      for (int ours = 0; ours < communities_[type]; ++ours)
+        overlap(ours, labels[node]) += sums_.get(node, ours);
+    }
+    const std::vector<int> ours_of = match_columns(overlap);
+    for (const int node : (*nodes_)[type]) labels[node] = ours_of[labels[node]];
+  }
+  return labels;
+}
+
+std::vector<double> Marginals::confidence(const Labels& labels) const {
   std::vector<double> confidence(node_count_);
   for (int node = 0; node < node_count_; ++node) {
     double sum = 0;
     for (int community = 0; community < most_communities_; ++community) sum += sums_.get(node, community);
-    confidence[node] = sums_.get(node, likeliest(node)) / sum;
+    confidence[node] = sums_.get(node, labels[node]) / sum;
   }
   return confidence;
 }
 
-double Marginals::doubt() const {
-  const std::vector<double> all = confidence();
+double Marginals::doubt(const Labels& labels) const {
+  const std::vector<double> all = confidence(labels);
   return 1 - std::accumulate(all.begin(), all.end(), 0.0) / node_count_;
 }
 

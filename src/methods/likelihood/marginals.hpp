@@ -25,10 +25,13 @@ class Marginals {
 
   /// Each node's likeliest community.
   Labels labels() const;
-  /// The probability of each node's likeliest community.
-  std::vector<double> confidence() const;
-  /// The share of nodes that `labels` can be expected to have wrong.
-  double doubt() const;
+  /// Another partition, with its communities renumbered to match these.
+  Labels matched(Labels labels) const;
+  /// The probability of each of these labels.
+  std::vector<double> confidence(const Labels& labels) const;
+  /// The share of these labels, or of the likeliest, that can be expected to be wrong.
+  double doubt(const Labels& labels) const;
+  double doubt() const { return doubt(labels()); }
 
  private:
   int likeliest(int node) const;

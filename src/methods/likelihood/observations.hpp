@@ -48,6 +48,8 @@ struct CellRows {
 struct ColumnData {
   Law law = Law::bernoulli;
   CellRows rows;
+
+  int count() const { return rows.columns / 2; }
 };
 
 /// The covariates that vary among the nodes of one type.
@@ -74,6 +76,7 @@ struct Observations {
 std::vector<float> as_counts(std::span<const double> values);
 
 EdgeData read_edges(const Network& network, const std::vector<std::vector<int>>& nodes);
+double uneven_degree_evidence(const EdgeData& edges, const std::vector<std::vector<int>>& nodes);
 CovariateData read_covariates(const Covariates& covariates, std::span<const int> nodes);
 
 }  // namespace hetcov

@@ -19,7 +19,7 @@ void Race::enter(std::vector<Entrant> entrants) {
   parallel_for(static_cast<int>(entrants.size()), [&](int index) {
     Entrant& entrant = entrants[index];
     entrant.warm_up(fresh[index].emplace(*observations_, communities_, std::move(entrant.start),
-                                         entrant.model, tempering_,
+                                         entrant.variant, tempering_,
                                          RandomStream(seed_, "chain", entered_ + index)));
   });
   entered_ += entrants.size();
@@ -50,7 +50,7 @@ bool Race::contends(const Chain& chain) const {
   const double noise = 10;
   const double deficit = leader().log_evidence() - chain.log_evidence();
   if (deficit <= noise) return true;
-  if (tempering_ == no_tempering(*observations_)) return false;
+  if (!tempering_.applies()) return false;
   const double share = disagreement(observations_->nodes, communities_, leader().marginals().labels(),
                                     chain.marginals().labels());
   return deficit <= noise + share * observations_->node_count();

@@ -11,7 +11,7 @@ namespace hetcov {
 
 struct Entrant {
   Labels start;
-  EdgeModel model;
+  Variant variant;
   std::function<void(Chain&)> warm_up;
 };
 

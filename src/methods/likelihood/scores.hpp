@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <limits>
 #include <vector>
 
 namespace hetcov {
@@ -35,6 +36,14 @@ class ScoreTable {
   int quads_ = 0;
   std::vector<Quad> values_;
 };
+
+/// One row to add scores to: 0 for the communities, and −∞ in the padding.
+inline ScoreTable blank_scores(int communities) {
+  ScoreTable blank(1, communities);
+  for (int lane = communities; lane < 4 * blank.quads(); ++lane)
+    blank.set(0, lane, -std::numeric_limits<double>::infinity());
+  return blank;
+}
 
 /// eˣ for x ≤ 0, to a relative error below 1e-5; e⁻⁶⁰ for x < −60, so that no sum meets a subnormal number.
 inline Quad exp_of_negative(Quad x) {

@@ -18,8 +18,18 @@ std::vector<EdgeModel> plausible_edge_models(const EdgeData& edges) {
   return {EdgeModel::bernoulli};
 }
 
+/// Whether some type's columns might settle a node's label alone. A few 0/1 columns cannot.
+bool has_sharp_columns(const Observations& observations) {
+  for (const CovariateData& data : observations.covariates) {
+    for (const ColumnData& columns : data.columns) {
+      if (columns.law == Law::normal || columns.count() > 5) return true;
+    }
+  }
+  return false;
+}
+
 void settle(Chain& chain) {
-  for (int round = 0; round < 2; ++round) chain.wander(1);
+  for (int round = 0; round < 2; ++round) chain.wander(1.5);
 }
 
 // Heats the chain until its labels begin to melt, and cools it slowly through that range.
@@ -27,7 +37,7 @@ void anneal(Chain& chain, int rounds) {
   double coldness = 1;
   while (chain.wander(coldness) < 0.3 && coldness > 1e-3) coldness *= 0.7;
   const double step = std::pow(2.5, 1.0 / rounds);
-  for (int round = 0; round < rounds; ++round) chain.wander(coldness = std::min(coldness * step, 1.0));
+  for (int round = 0; round < rounds; ++round) chain.wander(coldness = std::min(coldness * step, 1.5));
   while (coldness < 1) chain.wander(coldness = std::min(coldness * 2, 1.0));
 }
 
@@ -35,17 +45,14 @@ class Search {
  public:
   Search(const Observations& observations, const std::vector<int>& communities, Effort effort,
          std::uint64_t seed)
-      : observations_(observations),
-        communities_(communities),
-        seed_(seed),
-        tempering_(no_tempering(observations)) {
+      : observations_(observations), communities_(communities), seed_(seed) {
     // A large network averages the sampler's noise over its nodes, and its modes lie further apart.
     double size = observations.node_count() + observations.edges.adjacency->entries() / 8.0;
     for (const CovariateData& data : observations.covariates) {
       for (const CellRows& bag : data.bags) size += bag.cells.size() / 8.0;
       for (const ColumnData& columns : data.columns) size += columns.rows.cells.size() / 8.0;
     }
-    pace_ = std::clamp(std::sqrt(2e4 / size), 0.125, 1.0) / (effort == Effort::survey ? 3 : 1);
+    pace_ = std::clamp(std::sqrt(1e4 / size), 0.125, 1.0) / (effort == Effort::survey ? 3 : 1);
     width_ = size > 1e6 || effort == Effort::survey ? 2 : 4;
   }
 
@@ -53,21 +60,21 @@ class Search {
     const std::vector<Labels> from_text = text_starts(observations_, communities_, seed_);
     starts.insert(starts.begin(), from_text.begin(), from_text.end());
     Race race = heat(distinct(std::move(starts)));
-    tempering_ = measure_tempering(observations_, communities_, race.leader().marginals().labels(),
-                                   race.leader().edge_model());
+    tempering_ = Tempering(observations_, communities_, race.leader().marginals().labels());
     if (is_decided(race)) {
       race.keep_contenders(1);
       return sample(race, 1, rounds(12));
     }
     race = final(std::move(race), from_text);
-    return sample(race, 4, rounds(8));
+    for (int again = 0; again < 2 && race.leader().marginals().doubt() > 0.15; ++again) rematch(race);
+    return sample(race, tempering_.applies() ? 2 : 4, rounds(8));
   }
 
  private:
   int rounds(int at_full_pace) const {
     return std::max(2, static_cast<int>(std::lround(pace_ * at_full_pace)));
   }
-  bool is_tempered() const { return tempering_ != no_tempering(observations_); }
+  int finalists() const { return tempering_.applies() ? 2 * width_ : 3; }
   double distance(const Labels& one, const Labels& other) const {
     return disagreement(observations_.nodes, communities_, one, other);
   }
@@ -85,9 +92,10 @@ class Search {
   Race heat(const std::vector<Labels>& starts) const {
     std::vector<Entrant> entrants;
     for (const EdgeModel model : plausible_edge_models(observations_.edges)) {
-      for (const Labels& start : starts) entrants.push_back({start, model, settle});
+      for (const Labels& start : starts) entrants.push_back({start, {model}, settle});
+      if (has_sharp_columns(observations_)) entrants.push_back({starts.front(), {model, true}, settle});
     }
-    Race race(observations_, communities_, no_tempering(observations_), mix_seed(seed_, 1));
+    Race race(observations_, communities_, Tempering(), mix_seed(seed_, 1));
     race.enter(std::move(entrants));
     race.run(2);
     return race;
@@ -95,27 +103,42 @@ class Search {
 
   bool is_decided(const Race& heat) const {
     const Marginals& best = heat.leader().marginals();
-    if (is_tempered() || best.doubt() > 0.05) return false;
+    if (observations_.node_count() <= 100) return false;  // Small networks have many modes, and cost nothing.
+    if (tempering_.applies() || best.doubt() > 0.05) return false;
     return heat.chains().size() == 1 ||
            distance(best.labels(), heat.chains()[1].marginals().labels()) < 2 * best.doubt() + 0.02;
   }
 
   Race final(Race heat, const std::vector<Labels>& from_text) const {
-    const EdgeModel model = heat.leader().edge_model();
+    const Variant best = heat.leader().variant();
     const auto annealing = [count = rounds(10)](Chain& chain) { anneal(chain, count); };
     std::vector<Entrant> entrants;
-    for (const Labels& start : from_text) entrants.push_back({start, model, settle});
+    for (const Labels& start : from_text) entrants.push_back({start, best, settle});
     const int leaders = from_text.empty() ? width_ : width_ / 2;
     for (int rank = 0; rank < leaders; ++rank) {
       const Chain& chain = heat.chains()[rank % heat.chains().size()];
-      entrants.push_back({chain.labels(), is_tempered() ? model : chain.edge_model(), settle});
-      entrants.push_back({chain.labels(), model, annealing});
+      entrants.push_back({chain.labels(), tempering_.applies() ? best : chain.variant(), settle});
+      entrants.push_back({chain.labels(), best, annealing});
     }
     heat = Race(observations_, communities_, tempering_, mix_seed(seed_, 2));
     heat.enter(std::move(entrants));
     heat.run(rounds(8));
-    heat.keep_contenders(is_tempered() ? 2 * width_ : 3);
+    heat.keep_contenders(finalists());
     return heat;
+  }
+
+  // Much doubt can mean that two communities were tied into one before they had drawn apart. Copies of the
+  // leaders, with their ties undone, get more time.
+  void rematch(Race& race) const {
+    const auto annealing = [count = rounds(20)](Chain& chain) { anneal(chain, count); };
+    std::vector<Entrant> entrants;
+    for (int rank = 0; rank < width_; ++rank) {
+      const Chain& chain = race.chains()[rank % race.chains().size()];
+      entrants.push_back({chain.labels(), chain.variant(), annealing});
+    }
+    race.enter(std::move(entrants));
+    race.run(rounds(8));
+    race.keep_contenders(finalists());
   }
 
   // Communities can swap numbers in a long run, so it is cut into stretches that are matched before pooling.
@@ -135,7 +158,7 @@ class Search {
     double best = -HUGE_VAL;
     for (const EdgeModel model : plausible_edge_models(observations_.edges)) {
       Chain chain(observations_, std::vector<int>(communities_.size(), 1), Labels(observations_.node_count()),
-                  model, tempering_, RandomStream(seed_, "no communities"));
+                  {model}, tempering_, RandomStream(seed_, "no communities"));
       chain.run(2);
       best = std::max(best, chain.log_evidence());
     }

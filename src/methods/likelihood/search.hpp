@@ -18,7 +18,8 @@ struct Fit {
 /// A survey does a third of the work: enough for the evidence, if not for the last node.
 enum class Effort { survey, full };
 
-/// Needs at least one start. The observations must outlive the fit.
+/// Needs at least one start; the first should owe the least to the covariates. The observations must outlive
+/// the fit.
 Fit fit_blockmodel(const Observations& observations, const std::vector<int>& communities,
                    std::vector<Labels> starts, Effort effort, std::uint64_t seed);
 

@@ -8,7 +8,8 @@ AlphaPath spectral_starts(const Problem& problem, const ClusteringOptions& optio
   ClusteringOptions coarse = options;
   coarse.alpha_points = std::min<int>(options.alpha_points, effort == Effort::survey ? 3 : 7);
   AlphaPath path = cluster_along_alpha(problem, coarse, {}, true);
-  path.partitions.push_back(cluster_along_alpha(problem, coarse, {.covariates = false}).best.labels);
+  path.partitions.insert(path.partitions.begin(),
+                         cluster_along_alpha(problem, coarse, {.covariates = false}).best.labels);
   return path;
 }
 

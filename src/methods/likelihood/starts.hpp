@@ -6,7 +6,7 @@
 
 namespace hetcov {
 
-/// Spectral clustering on a coarse α grid, with the graph-only partition added to `partitions`.
+/// Spectral clustering on a coarse α grid, with the graph-only partition first in `partitions`.
 AlphaPath spectral_starts(const Problem& problem, const ClusteringOptions& options, Effort effort);
 
 }  // namespace hetcov

@@ -4,6 +4,7 @@
 
 #include <memory>
 #include <span>
+#include <vector>
 
 #include "core/random.hpp"
 #include "methods/likelihood/observations.hpp"
@@ -33,12 +34,15 @@ class Term {
 };
 
 std::unique_ptr<Term> edge_term(const Observations& observations, std::span<const int> communities,
-                                const Labels& labels, EdgeModel model, const Matrix& tempering);
+                                const Labels& labels, EdgeModel model);
 
 // In these, `labels` are those of one type's nodes.
 std::unique_ptr<Term> share_term(int communities, std::span<const int> labels);
 std::unique_ptr<Term> column_term(const ColumnData& data, int communities, std::span<const int> labels);
 std::unique_ptr<Term> bag_term(const CellRows& bag, int communities, std::span<const int> labels,
                                double tempering);
+/// Wraps column terms. Needs two communities or more.
+std::unique_ptr<Term> mismatch_term(std::vector<std::unique_ptr<Term>> columns, int communities,
+                                    std::span<const int> labels);
 
 }  // namespace hetcov
