@@ -79,12 +79,15 @@ class Search {
     return disagreement(observations_.nodes, communities_, one, other);
   }
 
-  /// The starts that differ from all earlier ones on a tenth of the nodes.
+  /// The starts that differ from all earlier ones on a tenth of the nodes, thinned evenly if they are many.
   std::vector<Labels> distinct(std::vector<Labels> starts) const {
     std::vector<Labels> kept;
     for (Labels& start : starts) {
       const auto is_near = [&](const Labels& other) { return distance(start, other) < 0.1; };
       if (std::none_of(kept.begin(), kept.end(), is_near)) kept.push_back(std::move(start));
+    }
+    for (int index = 1; kept.size() > 2 * width_; index = 1 + index % (static_cast<int>(kept.size()) - 1)) {
+      kept.erase(kept.begin() + index);
     }
     return kept;
   }
