@@ -8,6 +8,7 @@
 #include <set>
 
 #include "io/limits.hpp"
+#include "io/lookalikes.hpp"
 
 namespace hetcov {
 namespace {
@@ -59,6 +60,8 @@ TypedColumn as_categories(const TextColumn& column) {
   typed.kind = levels.size() > most_dummies ? TypedColumn::Kind::sparse : TypedColumn::Kind::categorical;
   typed.description = fmt::format("categorical, {} levels ({}){}", levels.size(), listed(typed.levels),
                                   levels.size() > most_dummies ? ", kept as sparse features" : "");
+  if (const std::string remark = describe_lookalikes(levels); !remark.empty())
+    typed.description += "; " + remark;
   return typed;
 }
 

@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 
+#include "core/parallel.hpp"
 #include "io/matrix_market.hpp"
 #include "io/networkx_attributes.hpp"
 #include "io/table_reader.hpp"
@@ -126,45 +128,61 @@ double read_weight(const TableReader& table, int column, const std::string& attr
   return *weight;
 }
 
-/// Holds back a few rows' ids, so that their slots in the index arrive from memory together.
-class IdBatch {
- public:
-  explicit IdBatch(EdgeList& list) : list_(list) {}
-
-  void add(std::string_view source, std::string_view target, std::int64_t line) {
-    rows_.push_back({list_.sides.front().ids.prepare(source), list_.sides.back().ids.prepare(target), line});
-    for (const std::string_view id : {source, target}) ids_.push_back(NameIndex::fits_in_key(id) ? "" : id);
-    if (rows_.size() == 64) flush();
-  }
-
-  void flush() {
-    int next = 0;
-    for (const Row& row : rows_) {
-      list_.edges.rows.push_back(number(list_.sides.front(), ids_[next++], row.source_key, row.line));
-      list_.edges.cols.push_back(number(list_.sides.back(), ids_[next++], row.target_key, row.line));
-    }
-    rows_.clear();
-    ids_.clear();
-  }
-
- private:
-  struct Row {
-    std::uint64_t source_key, target_key;
-    std::int64_t line;
-  };
-
-  int number(EdgeSide& side, std::string_view id, std::uint64_t key, std::int64_t line) const {
-    const int found = side.ids.add(id, key);
-    if (found == std::ssize(side.first_lines)) side.first_lines.push_back(line);
-    if (found == limits::nodes)
-      refuse_line(list_.file, line, fmt::format("more than {} nodes, which is the limit", found));
-    return found;
-  }
-
-  EdgeList& list_;
-  std::vector<Row> rows_;
-  TextList ids_;
+/// A few rows whose ids wait to be looked up together.
+struct EdgeBatch {
+  std::array<NameIndex::Batch, 2> ids;  ///< For each side.
+  std::vector<std::int64_t> lines;
 };
+
+/// Empties the batches into the list's edges.
+void number_ids(std::vector<EdgeBatch>& batches, EdgeList& list) {
+  const int ids_per_row = list.is_bipartite() ? 1 : 2;
+  std::vector<int> numbers;
+  for (EdgeBatch& batch : batches) {
+    for (std::size_t i = 0; i < list.sides.size(); ++i) {
+      EdgeSide& side = list.sides[i];
+      side.ids.add(batch.ids[i], numbers);
+      auto number = numbers.begin();
+      for (const std::int64_t line : batch.lines) {
+        for (int end = 0; end < ids_per_row; ++end, ++number) {
+          (i + end == 0 ? list.edges.rows : list.edges.cols).push_back(*number);
+          if (*number == std::ssize(side.first_lines)) side.first_lines.push_back(line);
+        }
+      }
+      if (side.ids.size() <= limits::nodes) continue;
+      refuse_line(list.file, side.first_lines[limits::nodes],
+                  fmt::format("more than {} nodes, which is the limit", limits::nodes));
+    }
+    batch.lines.clear();
+  }
+}
+
+/// One thread cuts a block of rows into cells while another looks up the ids of the block before.
+void read_edge_rows(TableReader& table, const EdgeColumns& columns, EdgeList& list) {
+  constexpr std::size_t batch_rows = 64, block_batches = 512;
+  NumberColumn numbers =
+      columns.attribute.empty() ? table.number_column(columns.weight.value_or(0)) : NumberColumn('.', ' ');
+  const std::size_t target_side = list.sides.size() - 1;
+  std::vector<double> weights;
+  std::vector<EdgeBatch> filling, filled;
+  bool more = true;
+  const auto fill = [&] {
+    for (std::size_t row = 0; row < block_batches * batch_rows && (more = table.next()); ++row) {
+      if (row / batch_rows == filling.size()) filling.emplace_back();
+      EdgeBatch& batch = filling[row / batch_rows];
+      batch.ids[0].push_back(table.id(columns.source, "source"));
+      batch.ids[target_side].push_back(table.id(columns.target, "target"));
+      batch.lines.push_back(table.line());
+      if (columns.weight) weights.push_back(read_weight(table, *columns.weight, columns.attribute, numbers));
+    }
+  };
+  for (fill(); more;) {
+    filling.swap(filled);
+    parallel_for(2, [&](int task) { task == 0 ? fill() : number_ids(filled, list); });
+  }
+  number_ids(filling, list);
+  list.edges.values = std::move(weights);
+}
 
 bool first_edge_is_alone(const EdgeList& list) {
   const Entries& edges = list.edges;
@@ -186,15 +204,7 @@ void read_edge_table(RowReader& rows, const NetworkFiles& files, EdgeList& list,
   list.sides.back().name = has_names ? table.column_name(columns.target) : "target";
   list.sides.front().name = has_names ? table.column_name(columns.source) : "source";
 
-  NumberColumn numbers =
-      columns.attribute.empty() ? table.number_column(columns.weight.value_or(0)) : NumberColumn('.', ' ');
-  IdBatch batch(list);
-  while (table.next()) {
-    batch.add(table.id(columns.source, "source"), table.id(columns.target, "target"), table.line());
-    if (columns.weight)
-      list.edges.values.push_back(read_weight(table, *columns.weight, columns.attribute, numbers));
-  }
-  batch.flush();
+  read_edge_rows(table, columns, list);
   // Empty dictionaries are NetworkX's way to write an unweighted graph.
   std::vector<double>& weights = list.edges.values;
   if (!columns.attribute.empty() && std::count(weights.begin(), weights.end(), 1.0) == std::ssize(weights))

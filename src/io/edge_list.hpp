@@ -1,7 +1,6 @@
 // The edges of a file as it lists them, with each id replaced by a number.
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <hetcov/io/network_files.hpp>
 #include <string>

@@ -5,6 +5,7 @@
 #include <tuple>
 #include <utility>
 
+#include "core/parallel.hpp"
 #include "io/huge_pages.hpp"
 
 namespace hetcov {
@@ -65,9 +66,9 @@ void sort_columns(int* begin, int* end) {
   }
 }
 
-void sort_rows(SparseMatrix& matrix) {
+void sort_rows(SparseMatrix& matrix, int first_row, int end_row) {
   std::vector<std::pair<int, double>> pairs;
-  for (int row = 0; row < matrix.rows(); ++row) {
+  for (int row = first_row; row < end_row; ++row) {
     const std::int64_t begin = matrix.offsets[row], end = matrix.offsets[row + 1];
     if (matrix.values.empty()) {
       sort_columns(matrix.indices.data() + begin, matrix.indices.data() + end);
@@ -162,7 +163,7 @@ SparseMatrix mirrored(const SparseMatrix& upper) {
 SparseMatrix summed_matrix(Entries entries, int rows, int cols) {
   SparseMatrix matrix = bucket_by_row(entries, rows, cols);
   entries = {};
-  sort_rows(matrix);
+  for_each_chunk(rows, [&](int, int begin, int end) { sort_rows(matrix, begin, end); });
   join_equal_columns(matrix, std::plus());
   drop_unit_values(matrix);
   return matrix;

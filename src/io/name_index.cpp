@@ -27,7 +27,7 @@ std::string name_in_key(std::uint64_t key) {
 }  // namespace
 
 std::uint64_t NameIndex::key_of(std::string_view name) {
-  if (!fits_in_key(name)) return std::hash<std::string_view>{}(name) | hashed_bit;
+  if (name.size() > 7) return std::hash<std::string_view>{}(name) | hashed_bit;
   std::uint64_t packed = 1, integer = 0;
   bool all_digits = !name.empty() && (name.front() != '0' || name.size() == 1);  // 007 is not 7.
   for (const char letter : name) {
@@ -52,15 +52,45 @@ std::size_t NameIndex::slot_of(std::string_view name, std::uint64_t key) const {
   }
 }
 
-std::uint64_t NameIndex::prepare(std::string_view name) const {
-  const std::uint64_t key = key_of(name);
-  if (key < by_integer_.size()) {
-    __builtin_prefetch(&by_integer_[key]);
-  } else {
-    __builtin_prefetch(&slots_[home_of(key)]);
-    __builtin_prefetch(&slots_[(home_of(key) + 1) & (slots_.size() - 1)]);
+void NameIndex::Batch::push_back(std::string_view name) {
+  keys_.push_back(key_of(name));
+  if (keys_.back() < hashed_bit) return;
+  long_names_.push_back(name);
+  long_positions_.push_back(static_cast<int>(keys_.size()) - 1);
+}
+
+/// A long name costs three misses in a row: its slot, its bounds and its letters.
+void NameIndex::find_long_names(const Batch& batch, std::vector<int>& numbers) const {
+  for (const int position : batch.long_positions_) {
+    std::size_t i = home_of(batch.keys_[position]);
+    while (slots_[i].number >= 0 && slots_[i].key != batch.keys_[position]) i = (i + 1) & (slots_.size() - 1);
+    numbers[position] = slots_[i].number;
+    __builtin_prefetch(names_.address_of_bounds(std::max(slots_[i].number, 0)));
   }
-  return key;
+  for (const int position : batch.long_positions_) {
+    if (numbers[position] >= 0) __builtin_prefetch(names_[numbers[position]].data());
+  }
+  for (int i = 0; i < batch.long_names_.size(); ++i) {
+    int& number = numbers[batch.long_positions_[i]];
+    if (number >= 0 && names_[number] != batch.long_names_[i]) number = -1;
+  }
+}
+
+void NameIndex::add(Batch& batch, std::vector<int>& numbers) {
+  for (const std::uint64_t key : batch.keys_) {
+    __builtin_prefetch(key < by_integer_.size() ? static_cast<const void*>(&by_integer_[key])
+                                                : &slots_[home_of(key)]);
+  }
+  numbers.assign(batch.keys_.size(), -1);
+  find_long_names(batch, numbers);
+  int long_name = 0;
+  for (std::size_t i = 0; i < numbers.size(); ++i) {
+    const std::string_view name = batch.keys_[i] < hashed_bit ? "" : batch.long_names_[long_name++];
+    if (numbers[i] < 0) numbers[i] = add(name, batch.keys_[i]);
+  }
+  batch.keys_.clear();
+  batch.long_names_.clear();
+  batch.long_positions_.clear();
 }
 
 int NameIndex::find_by_key(std::string_view name, std::uint64_t key) const {

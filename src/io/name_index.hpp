@@ -1,8 +1,8 @@
 // Numbers names in order of first appearance. Looking ids up is most of the work of reading an edge list.
 //
 // With a million ids each look-up misses the cache. So a small integer indexes a compact array, any name of
-// up to seven bytes is its own key and needs no second visit to compare, and a caller with many names can
-// ask for their slots ahead of time.
+// up to seven bytes is its own key and needs no second visit to compare, and a batch of names takes each
+// step together, so that its misses overlap.
 #pragma once
 
 #include <cstdint>
@@ -17,7 +17,7 @@ namespace hetcov {
 class TextList {
  public:
   void push_back(std::string_view text) {
-    if (!text.empty()) letters_ += text;
+    letters_ += text;
     ends_.push_back(letters_.size());
   }
   void clear() {
@@ -26,6 +26,7 @@ class TextList {
   }
   int size() const { return static_cast<int>(ends_.size()) - 1; }
   std::string_view operator[](int i) const { return {letters_.data() + ends_[i], ends_[i + 1] - ends_[i]}; }
+  const void* address_of_bounds(int i) const { return &ends_[i]; }
 
  private:
   std::string letters_;
@@ -42,11 +43,20 @@ class NameIndex {
   std::string_view operator[](int number) const { return names_[number]; }
   std::vector<std::string> names() const;
 
-  /// Starts to fetch the name's slot, and returns the key for a later `add`.
-  std::uint64_t prepare(std::string_view name) const;
-  /// The caller need not keep a name that fits in its key: "" will do.
-  int add(std::string_view name, std::uint64_t key);
-  static bool fits_in_key(std::string_view name) { return name.size() <= 7; }
+  /// Names that wait to be added together.
+  class Batch {
+   public:
+    void push_back(std::string_view name);
+
+   private:
+    friend NameIndex;
+    std::vector<std::uint64_t> keys_;
+    TextList long_names_;  ///< Those that do not fit in their keys.
+    std::vector<int> long_positions_;
+  };
+
+  /// Adds each name in turn, puts their numbers in `numbers`, and empties the batch.
+  void add(Batch& batch, std::vector<int>& numbers);
 
  private:
   struct Slot {
@@ -58,6 +68,8 @@ class NameIndex {
   std::size_t home_of(std::uint64_t key) const;
   std::size_t slot_of(std::string_view name, std::uint64_t key) const;
   int find_by_key(std::string_view name, std::uint64_t key) const;
+  int add(std::string_view name, std::uint64_t key);
+  void find_long_names(const Batch& batch, std::vector<int>& numbers) const;
   int add_new(std::string_view name, std::uint64_t key);
   void grow();
 

@@ -6,6 +6,7 @@
 
 #include "io/covariate_typing.hpp"
 #include "io/edge_list.hpp"
+#include "io/lookalikes.hpp"
 #include "io/node_register.hpp"
 #include "io/node_table.hpp"
 #include "io/sparse_features.hpp"
@@ -44,6 +45,11 @@ void note_merged_edges(const std::string& file, const MergedEdges& merged, bool 
   note(lone, "lone node", " without an edge: kept, but only covariates can place such a node");
 }
 
+void note_lookalikes(const NameIndex& names, std::string_view kind, Notes& notes) {
+  const std::string remark = describe_lookalikes(names);
+  if (!remark.empty()) notes.push_back(fmt::format("the {} {}", kind, remark));
+}
+
 }  // namespace
 
 NamedNetwork read_network(const NetworkFiles& files) {
@@ -54,6 +60,9 @@ NamedNetwork read_network(const NetworkFiles& files) {
   NodeRegister nodes(list, table, result.notes);
   SparseFeatures features;
   if (!files.features.empty()) features = read_sparse_features(files, list, nodes, result.notes);
+
+  for (const EdgeSide& side : list.sides) note_lookalikes(side.ids, "ids", result.notes);
+  note_lookalikes(table.type_names, "types", result.notes);
 
   result.ids = std::move(nodes.ids);
   result.type_names = std::move(nodes.type_names);

@@ -59,7 +59,7 @@ def measure_reading(hetcov, scratch):
     path.unlink()
     (small_time, small_memory), (time_taken, memory) = costs
     return [
-        row("read 10 million edges", time_taken, "s", "< 5", "1 million nodes, one thread"),
+        row("read 10 million edges", time_taken, "s", "< 5", "1 million nodes, integer ids"),
         row(
             "reading time, 10 million edges over 1 million",
             time_taken / small_time,

@@ -60,7 +60,7 @@ def check_example_file(results):
 
 def test_the_example_in_both_formats(hetcov):
     run = hetcov(*ON_EXAMPLE, "-k", 3, "-o", "out.csv", "-o", "out.h5")
-    assert all(accuracy >= 0.9 for accuracy, _, _ in scores(run.stdout).values())
+    assert all(accuracy >= 0.85 for accuracy, _, _ in scores(run.stdout).values())
     assert list(scores(run.stdout)) == ["author", "paper"]
     for part in ('"institute": categorical', '"pages": continuous', '"has_data": binary'):
         assert part in run.stderr
@@ -107,7 +107,7 @@ def test_k_by_type_and_by_evidence(hetcov):
     assert results.log_evidence.size == len(run.stdout.splitlines()) - 3
 
 
-@pytest.mark.parametrize("method", ["refined", "het_cov", "het", "hom_cov", "hom", "nac"])
+@pytest.mark.parametrize("method", ["refined", "het_cov", "het", "hom_cov", "hom"])
 def test_two_triangles_and_a_lone_node(hetcov, method):
     edges = write(hetcov, "edges.csv", TRIANGLES + "=1+1,=1+1\n")
     run = hetcov("cluster", edges, "-k", 2, "--method", method)

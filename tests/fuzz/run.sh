@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Fuzzes the readers under AddressSanitizer and UBSan: tests/fuzz/run.sh [SECONDS] (default 600).
-# Needs Clang with libFuzzer (Debian: clang libclang-rt-dev). Works in build/fuzz, which keeps the corpus
+# Needs Clang with libFuzzer (Debian: clang libclang-rt-dev libomp-dev). Works in build/fuzz, which keeps the corpus
 # and any finding; `build/fuzz/read_network FILE` replays one.
 set -euo pipefail
 
@@ -10,10 +10,10 @@ mkdir -p "$work/corpus"
 cd "$work"
 
 # One unit, from just the sources that the readers need.
-printf '#include "%s"\n' "$root"/src/{io,network}/*.cpp "$root/src/core/nearest_name.cpp" \
+printf '#include "%s"\n' "$root"/src/{io,network}/*.cpp "$root"/src/core/{nearest_name,parallel}.cpp \
   "$root/tests/fuzz/read_network.cpp" >unit.cpp
 "${CXX:-clang++}" -std=c++20 -O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS -fsanitize=fuzzer,address,undefined \
-  -fno-sanitize-recover=all -I"$root/include" -I"$root/src" unit.cpp -lfmt -lz -o read_network
+  -fno-sanitize-recover=all -fopenmp -I"$root/include" -I"$root/src" unit.cpp -lfmt -lz -o read_network
 
 # Each seed is a byte of options and up to three files; see read_network.cpp.
 seeds=0
@@ -31,4 +31,4 @@ seed '\x00%%MatrixMarket matrix coordinate pattern general\n1 2 1\n1 2\n\fid,typ
 seed '\x00\xff\xfe1\x00,\x00\xe9\x00\n\x00'
 seed '\x00' && printf '1,2\n2,Jos\xe9\n' | gzip -n >>"corpus/seed$seeds"
 
-./read_network -max_total_time="${1:-600}" -max_len=2048 -timeout=60 -print_final_stats=1 corpus
+OMP_NUM_THREADS=1 ./read_network -max_total_time="${1:-600}" -max_len=2048 -timeout=60 -print_final_stats=1 corpus

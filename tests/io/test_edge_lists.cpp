@@ -81,6 +81,27 @@ TEST_CASE("ids stay as typed") {
   CHECK(outcome({"from,to\n\xE0,\xE1\n"}, files) == "а б | а-б");
 }
 
+TEST_CASE("ids that look alike are kept apart, with a note") {
+  for (const char* pair : {"bob,Bob", "7,7.0", "Jos\u00E9,Jose\u0301", "A b,A\u00A0b"}) {
+    const NamedNetwork input = read_texts({std::string("from,to\n").append(pair)});
+    CHECK(input.ids.size() == 2);
+    check_contains(all_notes(input), "look alike");
+  }
+  CHECK(all_notes(read_texts({"from,to\nAnn,Bo\n70,7\n"})).find("look alike") == std::string::npos);
+}
+
+TEST_CASE("a long list is read in order, and a late fault has its line") {
+  std::string text = "from,to\n";
+  const int count = 100'000;
+  for (int node = 1; node < count; ++node) text += fmt::format("number {},number {}\n", node / 2, node);
+  const NamedNetwork input = read_texts({text});
+  std::vector<Edge> edges;
+  for (int node = 1; node < count; ++node) edges.push_back({node / 2, node, 1});
+  CHECK(input.network.adjacency == adjacency_from_edges(count, edges));
+  CHECK(input.ids.back() == "number 99999");
+  check_contains(outcome({text + "x\n"}), "line 100001: a ragged row");
+}
+
 TEST_CASE("an unfamiliar header is told from a first edge") {
   CHECK(outcome({"u,v\n1,2\n"}) == "1 2 | 1-2");
   CHECK(outcome({"author,paper\na1,p1\na2,p1\n"}) == "a1 p1 a2 | a1-p1 p1-a2");

@@ -168,7 +168,9 @@ TEST_CASE("merging edges agrees with a map of pairs") {
 
 TEST_CASE("the index of names agrees with a map") {
   RandomStream random(1, "names");
-  NameIndex index;
+  NameIndex index, batched;
+  NameIndex::Batch batch;
+  std::vector<int> all_expected, all_found, found;
   std::map<std::string, int> numbers;
   int disagreements = 0;
   for (int i = 0; i < 20'000; ++i) {
@@ -178,7 +180,14 @@ TEST_CASE("the index of names agrees with a map") {
     const int expected = numbers.try_emplace(name, static_cast<int>(numbers.size())).first->second;
     disagreements +=
         index.add(name) == expected && index.find(name) == expected && index[expected] == name ? 0 : 1;
+    all_expected.push_back(expected);
+    batch.push_back(name);
+    if (i % 100 < 99) continue;
+    batched.add(batch, found);
+    all_found.insert(all_found.end(), found.begin(), found.end());
   }
   CHECK(disagreements == 0);
+  CHECK(all_found == all_expected);
+  CHECK(batched.names() == index.names());
   CHECK_FALSE(index.find("absent"));
 }
