@@ -38,7 +38,7 @@ class SecularSolver {
     for (int j = 0; j < count; ++j) vectors_[j][j] = 1;
   }
 
-  SmallEigenpairs solve(double alpha) {
+  void solve(double alpha, double* values, double* vectors) {
     double update_norm = 0;
     for (int r = 0; r < rank_; ++r) {
       row_scale(std::sqrt(alpha), unit_z_[r], z_[r], size_);
@@ -52,9 +52,8 @@ class SecularSolver {
         break;
       }
     }
-    SmallEigenpairs pairs{values_, Matrix(count_, size_)};
-    for (int j = 0; j < count_; ++j) std::copy_n(vectors_[j], size_, &pairs.vectors(j, 0));
-    return pairs;
+    std::ranges::copy(values_, values);
+    for (int j = 0; j < count_; ++j) std::copy_n(vectors_[j], size_, vectors + j * size_);
   }
 
  private:
@@ -187,11 +186,12 @@ class SecularSolver {
 
 }  // namespace
 
-std::vector<SmallEigenpairs> solve_updates(const std::vector<double>& d, const Matrix& Z,
+SmallEigenpairs solve_updates(const std::vector<double>& d, const Matrix& Z,
                                            std::span<const double> alphas, int count) {
   SecularSolver solver(d, Z, count);
-  std::vector<SmallEigenpairs> path;
-  for (const double alpha : alphas) path.push_back(solver.solve(alpha));
+  const int rows = count * static_cast<int>(alphas.size());
+  SmallEigenpairs path{std::vector<double>(rows), Matrix(rows, Z.cols())};
+  for (int row = 0; row < rows; row += count) solver.solve(alphas[row / count], &path.values[row], &path.vectors(row, 0));
   return path;
 }
 
@@ -203,7 +203,7 @@ namespace hetcov {
 
 HWY_EXPORT(solve_updates);
 
-std::vector<SmallEigenpairs> low_rank_updates(const std::vector<double>& d, const Matrix& Z,
+SmallEigenpairs low_rank_updates(const std::vector<double>& d, const Matrix& Z,
                                               std::span<const double> alphas, int count) {
   return HWY_DYNAMIC_DISPATCH(solve_updates)(d, Z, alphas, count);
 }

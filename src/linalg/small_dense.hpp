@@ -20,8 +20,9 @@ Matrix transpose(const Matrix& matrix);
 SmallEigenpairs diagonalise(const Matrix& symmetric);
 
 /// For each α, the leading `count` eigenpairs of diag(d) + α·ZᵀZ, where d descends and Z has few rows.
+/// They follow each other in the result, `count` for each α.
 /// Fastest when neighbouring α are close, since each starts from the one before.
-std::vector<SmallEigenpairs> low_rank_updates(const std::vector<double>& d, const Matrix& Z,
+SmallEigenpairs low_rank_updates(const std::vector<double>& d, const Matrix& Z,
                                               std::span<const double> alphas, int count);
 
 }  // namespace hetcov

@@ -139,23 +139,22 @@ Matrix multiply_dense(const Matrix& a, const Matrix& b) {
   Matrix product(a.rows(), b.cols());
   const int cols = b.cols();
   const ShortRows padded(b);
-  constexpr int together = 4;  // Independent sums hide the latency of the multiply-add.
-  HWY_ALIGN double done[row_lanes];
+  constexpr int together = 8;  // Independent sums hide the latency of the multiply-add.
+  const ShortRows done(together, cols);
   for (int first = 0; first < a.rows(); first += together) {
+    const int count = std::min(together, a.rows() - first);
+    const double* rows[together];
+    for (int j = 0; j < together; ++j) rows[j] = a.data() + std::size_t{1} * (first + std::min(j, count - 1)) * a.cols();
     for (int at = 0; at < cols; at += row_lanes) {
       hn::Vec<decltype(row_tag)> sums[together];
       for (auto& sum : sums) sum = hn::Zero(row_tag);
       for (int inner = 0; inner < b.rows(); ++inner) {
         const auto x = hn::Load(row_tag, padded[inner] + at);
-        for (int j = 0; j < together; ++j) {
-          sums[j] = hn::MulAdd(hn::Set(row_tag, a(std::min(first + j, a.rows() - 1), inner)), x, sums[j]);
-        }
+        for (int j = 0; j < together; ++j) sums[j] = hn::MulAdd(hn::Set(row_tag, rows[j][inner]), x, sums[j]);
       }
-      for (int j = 0; j < together; ++j) {
-        hn::Store(sums[j], row_tag, done);
-        if (first + j < a.rows()) std::copy_n(done, std::min(row_lanes, cols - at), &product(first + j, at));
-      }
+      for (int j = 0; j < together; ++j) hn::Store(sums[j], row_tag, done[j] + at);
     }
+    for (int j = 0; j < count; ++j) std::copy_n(done[j], cols, product.data() + std::size_t{1} * (first + j) * cols);
   }
   return product;
 }

@@ -3,7 +3,8 @@
 #include <fmt/core.h>
 
 #include <mutex>
-#include <optional>
+#include <numeric>
+#include <tuple>
 
 #include "methods/grouping.hpp"
 #include "methods/shared_work.hpp"
@@ -44,6 +45,12 @@ std::vector<double> alphas_to_try(PathSolver& solver, const ClusteringOptions& o
   return {0};
 }
 
+// Φ sums over k clusters. Where the rows collapse onto fewer points, as one side of a bipartite graph does at
+// large α, it is zero for no good reason, so such an α comes last.
+auto merit(const Grouping::Result& result, int index) {
+  return std::tuple(std::accumulate(result.empty_clusters.begin(), result.empty_clusters.end(), 0), result.phi, index);
+}
+
 }  // namespace
 
 AlphaPath cluster_along_alpha(const Problem& problem, const ClusteringOptions& options,
@@ -70,7 +77,7 @@ AlphaPath cluster_along_alpha(const Problem& problem, const ClusteringOptions& o
     phi[index] = result.phi;
     if (keep_partitions) partitions[index] = result.labels;
     const std::lock_guard lock(mutex);
-    if (best_index < 0 || std::pair(result.phi, index) < std::pair(best.phi, best_index)) {
+    if (best_index < 0 || merit(result, index) < merit(best, best_index)) {
       best = std::move(result);
       best_index = index;
     }

@@ -13,7 +13,7 @@ struct Information {
 };
 
 struct AlphaPath {
-  Clustering best;                 ///< At the α with the least Φ; the smallest such α on a tie.
+  Clustering best;                 ///< At the α with the least Φ, among those that fill the most clusters.
   std::vector<Labels> partitions;  ///< One for each α tried, if asked for.
 };
 

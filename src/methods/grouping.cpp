@@ -46,11 +46,15 @@ int Grouping::total_clusters() const {
 }
 
 Grouping::Result Grouping::cluster(std::vector<Points> points) const {
-  Result result{std::move(points), Labels(node_count_)};
+  Result result{std::move(points), Labels(node_count_), 0, {}};
   for (std::size_t group = 0; group < nodes_.size(); ++group) {
     const KMeans found = (plain_ ? reference_kmeans : kmeans)(result.points[group], draws_[group]);
-    for (std::size_t at = 0; at < found.labels.size(); ++at)
+    std::vector<int> used(draws_[group].cols());
+    for (std::size_t at = 0; at < found.labels.size(); ++at) {
       result.labels[nodes_[group][at]] = found.labels[at];
+      used[found.labels[at]] = 1;
+    }
+    result.empty_clusters.push_back(static_cast<int>(std::ranges::count(used, 0)));
     result.phi += found.sum_of_squares;
   }
   return result;
@@ -61,17 +65,15 @@ Clustering Grouping::describe(const Result& result) const {
   clustering.labels = result.labels;
   if (!result.points.empty()) clustering.embedding = Matrix(node_count_, result.points[0].dimensions());
   for (std::size_t group = 0; group < nodes_.size(); ++group) {
-    std::vector<bool> used(draws_[group].cols());
     for (int at = 0; at < std::ssize(nodes_[group]); ++at) {
       const int node = nodes_[group][at];
-      used[result.labels[node]] = true;
       for (int j = 0; j < clustering.embedding.cols(); ++j)
         clustering.embedding(node, j) = result.points[group](at, j);
     }
-    if (const auto count = std::count(used.begin(), used.end(), true); count < std::ssize(used)) {
+    if (const int K = draws_[group].cols(); result.empty_clusters[group] > 0) {
       clustering.warnings.push_back(fmt::format(
           "only {} of the {} clusters{} have nodes: too few nodes differ in their neighbours or covariates",
-          count, used.size(), nodes_.size() > 1 ? fmt::format(" of node type {}", group + 1) : ""));
+          K - result.empty_clusters[group], K, nodes_.size() > 1 ? fmt::format(" of node type {}", group + 1) : ""));
     }
   }
   return clustering;

@@ -21,6 +21,7 @@ class Grouping {
     std::vector<Points> points;
     Labels labels;
     double phi = 0;
+    std::vector<int> empty_clusters;  ///< For each group.
   };
 
   /// Every call starts k-means from the same random numbers, so a fixed α repeats what a search found there.

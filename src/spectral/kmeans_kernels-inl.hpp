@@ -22,6 +22,8 @@ inline constexpr hn::CappedTag<float, 16> point_tag;
 inline constexpr int point_lanes = hn::MaxLanes(point_tag);
 inline constexpr int strip_size = Points::strip_size;
 inline constexpr int block_strips = 16;
+/// Centres, planes and sums are stored and handled this many coordinates at a time.
+inline constexpr int panel_size = 8;
 using Floats = hn::Vec<decltype(point_tag)>;
 
 HWY_INLINE float lane_sum(Floats x) {
@@ -46,7 +48,8 @@ HWY_INLINE Moments shift_coordinate(const Points& from, int j, float shift, cons
     for (int strip = first; strip < std::min(first + block_strips, from.strips()); ++strip) {
       for (int at = 0; at < strip_size; at += point_lanes) {
         const Floats given = hn::Load(point_tag, from.strip(strip) + j * strip_size + at);
-        const Floats x = real_points(hn::Sub(given, hn::Set(point_tag, shift)), strip * strip_size + at, from.count());
+        const Floats x =
+            real_points(hn::Sub(given, hn::Set(point_tag, shift)), strip * strip_size + at, from.count());
         hn::Store(x, point_tag, to.strip(strip) + j * strip_size + at);
         sum = hn::Add(sum, x);
         squares = hn::MulAdd(x, x, squares);
@@ -89,15 +92,23 @@ HWY_INLINE double update_distances(const Points& points, const float* centre, bo
   return total;
 }
 
+/// For each cluster after the first, a row of `stride` floats: μ − μ₀, and at its end (‖μ₀‖² − ‖μ‖²) / 2.
+/// A point is nearer to μ than to μ₀ when it lies above that plane.
+struct Planes {
+  const float* rows;
+  int stride;
+  int clusters;
+};
+
 /// The label of each point of a strip: the cluster whose plane it lies highest above, or 0 if below all.
-HWY_INLINE void label_strip(const float* strip, int d, const float* planes, int clusters, float* labels) {
+HWY_INLINE void label_strip(const float* strip, int d, Planes planes, float* labels) {
   for (int at = 0; at < strip_size; at += 4 * point_lanes) {
     Floats highest[4], label[4];
     for (int v = 0; v < 4; ++v) highest[v] = label[v] = hn::Zero(point_tag);
-    const float* plane = planes;
-    for (int cluster = 1; cluster < clusters; ++cluster, plane += d + 1) {
+    const float* plane = planes.rows;
+    for (int cluster = 1; cluster < planes.clusters; ++cluster, plane += planes.stride) {
       Floats heights[4];
-      for (Floats& height : heights) height = hn::Set(point_tag, plane[d]);
+      for (Floats& height : heights) height = hn::Set(point_tag, plane[planes.stride - 1]);
       for (int j = 0; j < d; ++j) {
         for (int v = 0; v < 4; ++v) {
           const Floats x = hn::Load(point_tag, strip + j * strip_size + at + v * point_lanes);
@@ -114,66 +125,85 @@ HWY_INLINE void label_strip(const float* strip, int d, const float* planes, int 
   }
 }
 
+/// Adds the sum of each vector's lanes to its own total. Folding two vectors into one at each step takes a
+/// quarter of the shuffles of summing them one by one.
+HWY_INLINE void add_lane_sums(Floats (&parts)[panel_size], double* totals) {
+  int count = panel_size;
+#if HWY_TARGET != HWY_SCALAR
+#pragma GCC unroll 4
+  for (int unsummed = point_lanes; unsummed > 1; unsummed /= 2) {
+    const int other = count > 1 ? 1 : 0;
+    count = (count + 1) / 2;
+    for (int j = 0; j < count; ++j) {
+      const Floats low = parts[2 * j], high = parts[2 * j + other];
+      parts[j] = hn::Add(hn::ConcatEven(point_tag, high, low), hn::ConcatOdd(point_tag, high, low));
+    }
+  }
+#endif
+  HWY_ALIGN float sums[std::max(panel_size, point_lanes)];
+  for (int j = 0; j < count; ++j) hn::Store(parts[j], point_tag, sums + j * point_lanes);
+  for (int j = 0; j < panel_size; ++j) totals[j] += sums[j];
+}
+
 /// Adds up `Width` coordinates over the points of one cluster, and returns their number.
 template <int Width>
-float sum_cluster(const float* coordinates, int d, int strips, const float* labels, int cluster,
-                  double* sums) {
-  Floats parts[Width], members = hn::Zero(point_tag);
+int sum_cluster(const float* coordinates, int d, int strips, const float* labels, int cluster, double* sums) {
+  const Floats wanted = hn::Set(point_tag, static_cast<float>(cluster));
+  Floats parts[panel_size];
   for (Floats& part : parts) part = hn::Zero(point_tag);
-  for (int strip = 0; strip < strips; ++strip) {
+  int members = 0;
+  for (int strip = 0; strip < strips; ++strip, labels += strip_size, coordinates += d * strip_size) {
     for (int at = 0; at < strip_size; at += point_lanes) {
-      const auto inside = hn::Eq(hn::Load(point_tag, labels + strip * strip_size + at),
-                                 hn::Set(point_tag, static_cast<float>(cluster)));
+      const auto inside = hn::Eq(hn::Load(point_tag, labels + at), wanted);
       const Floats weight = hn::IfThenElseZero(inside, hn::Set(point_tag, 1));
-      members = hn::Add(members, weight);
+      members += static_cast<int>(hn::CountTrue(point_tag, inside));
       for (int j = 0; j < Width; ++j) {
-        parts[j] = hn::MulAdd(weight, hn::Load(point_tag, coordinates + (strip * d + j) * strip_size + at),
-                              parts[j]);
+        parts[j] = hn::MulAdd(weight, hn::Load(point_tag, coordinates + j * strip_size + at), parts[j]);
       }
     }
   }
-  for (int j = 0; j < Width; ++j) sums[j] += lane_sum(parts[j]);
-  return lane_sum(members);
+  add_lane_sums(parts, sums);
+  return members;
 }
 
-/// Labels the block of strips from `first`, and adds its points to the sums of the clusters after the first.
-HWY_INLINE void sum_block(const Points& points, int first, const float* planes, int clusters, double* sums) {
-  constexpr std::array panels{sum_cluster<1>, sum_cluster<2>, sum_cluster<3>,
-                              sum_cluster<4>, sum_cluster<5>, sum_cluster<6>};
+/// Labels the block of strips from `first`, and adds its points to the sums and sizes of each cluster but
+/// the first.
+HWY_INLINE void sum_block(const Points& points, int first, Planes planes, double* sums, int* sizes) {
+  static constexpr std::array panels{sum_cluster<1>, sum_cluster<2>, sum_cluster<3>, sum_cluster<4>,
+                                     sum_cluster<5>, sum_cluster<6>, sum_cluster<7>, sum_cluster<panel_size>};
   const int d = points.dimensions();
   const int strips = std::min(block_strips, points.strips() - first);
   HWY_ALIGN float labels[block_strips * strip_size];
   for (int strip = 0; strip < strips; ++strip) {
-    label_strip(points.strip(first + strip), d, planes, clusters, labels + strip * strip_size);
+    label_strip(points.strip(first + strip), d, planes, labels + strip * strip_size);
   }
-  // The points that fill the last strip lie at the origin: they share a label and add only to its count.
-  const int fillers = std::max(0, (first + strips) * strip_size - points.count());
-  for (int cluster = 1; cluster < clusters; ++cluster, sums += d + 1) {
-    float members = 0;
-    for (int j = 0; j < d; j += panels.size()) {
-      members = panels[std::min<int>(panels.size(), d - j) - 1](points.strip(first) + j * strip_size, d,
-                                                                strips, labels, cluster, sums + j);
+  for (int cluster = 1; cluster < planes.clusters; ++cluster) {
+    int members = 0;
+    for (int j = 0; j < d; j += panel_size) {
+      members = panels[std::min(panel_size, d - j) - 1](points.strip(first) + j * strip_size, d, strips,
+                                                        labels, cluster, sums + cluster * planes.stride + j);
     }
-    sums[d] +=
-        members - fillers * static_cast<int>(labels[strips * strip_size - 1] == static_cast<float>(cluster));
+    sizes[cluster] += members;
   }
+  // The points that fill the last strip lie at the origin: they share a label and add only to its size.
+  const int fillers = (first + strips) * strip_size - points.count();
+  if (fillers > 0) sizes[static_cast<int>(labels[strips * strip_size - 1])] -= fillers;
 }
 
 /// The final labels, with their sum of squares from the distances themselves.
-HWY_INLINE KMeans label_points(const Points& points, const float* planes, const float* centres,
-                               int clusters) {
+HWY_INLINE KMeans label_points(const Points& points, Planes planes, const float* centres) {
   const int d = points.dimensions();
   KMeans result{Labels(points.count())};
   HWY_ALIGN float labels[strip_size];
   for (int first = 0; first < points.count(); first += strip_size) {
-    label_strip(points.strip(first / strip_size), d, planes, clusters, labels);
+    label_strip(points.strip(first / strip_size), d, planes, labels);
     std::copy_n(labels, std::min(strip_size, points.count() - first), result.labels.begin() + first);
   }
   const auto distances = aligned_array<float>(std::size_t{strip_size} * points.strips(), Fill::none);
   std::vector<double> strip_sums(points.strips());
-  for (int cluster = 0; cluster < clusters; ++cluster) {
+  for (int cluster = 0; cluster < planes.clusters; ++cluster) {
     result.sum_of_squares =
-        update_distances(points, centres + cluster * d, cluster == 0, distances.get(), strip_sums.data());
+        update_distances(points, centres + cluster * planes.stride, cluster == 0, distances.get(), strip_sums.data());
   }
   return result;
 }

@@ -22,7 +22,7 @@ double convergence_rate(const std::vector<double>& values, int k) {
 
 struct ProjectedPath {
   Matrix ritz_vectors;
-  std::vector<SmallEigenpairs> pairs;  ///< For each α, in the coordinates of G's Ritz vectors.
+  SmallEigenpairs pairs;  ///< k for each α, in the coordinates of G's Ritz vectors.
   double excess = 0;                   ///< The largest ratio of a residual to its tolerance.
 };
 
@@ -36,12 +36,10 @@ ProjectedPath project_path(const KrylovBasis& basis, const Matrix& X_coordinates
   }
   ProjectedPath path;
   path.pairs = low_rank_updates(ritz.values, transpose(multiply(ritz.vectors, X)), alphas, k);
-  for (const SmallEigenpairs& pairs : path.pairs) {
-    const Matrix residuals = multiply(pairs.vectors, ritz.coupling);
-    for (int j = 0; j < k; ++j) {
-      const double tolerance = residual_tolerance(pairs.values[j], basis.scale());
-      path.excess = std::max(path.excess, std::sqrt(squared_row_norm(residuals, j)) / tolerance);
-    }
+  const Matrix residuals = multiply(path.pairs.vectors, ritz.coupling);
+  for (int j = 0; j < residuals.rows(); ++j) {
+    const double tolerance = residual_tolerance(path.pairs.values[j], basis.scale());
+    path.excess = std::max(path.excess, std::sqrt(squared_row_norm(residuals, j)) / tolerance);
   }
   path.ritz_vectors = std::move(ritz.vectors);
   return path;
@@ -76,10 +74,14 @@ bool trace_krylov_path(const LinearOperator& graph, const LeadingEigenpairs& spe
 
   const std::vector<Points> rows = gather_groups(basis.vectors(), groups);
   basis = {};
+  const Matrix coefficients = multiply(path.pairs.vectors, path.ritz_vectors);
+  const std::vector<float> weights(coefficients.data(), coefficients.data() + std::size_t{1} * coefficients.rows() * coefficients.cols());
   parallel_for(static_cast<int>(alphas.size()), [&](int index) {
-    const Matrix coefficients = multiply(path.pairs[index].vectors, path.ritz_vectors);
-    Embedding embedding{path.pairs[index].values, {}};
-    for (const Points& group : rows) embedding.groups.push_back(transform_points(group, coefficients));
+    const auto values = path.pairs.values.begin() + index * k;
+    Embedding embedding{{values, values + k}, {}};
+    for (const Points& group : rows) {
+      embedding.groups.push_back(transform_points(group, &weights[std::size_t{1} * index * k * coefficients.cols()], k));
+    }
     visit(index, std::move(embedding));
   });
   return path.excess <= 1;

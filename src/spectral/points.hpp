@@ -33,8 +33,8 @@ class Points {
 /// The given rows of the columns.
 Points gather_points(ColumnSpan columns, std::span<const int> rows);
 
-/// Coordinate j of a new point is the old point's product with row j of the coefficients.
-Points transform_points(const Points& points, const Matrix& coefficients);
+/// Coordinate j of a new point is the old point's product with row j of the weights.
+Points transform_points(const Points& points, const float* weights, int rows);
 
 /// Scales each point to length 1. One no longer than `negligible` goes to the origin.
 void normalise_points(const Points& points, float negligible);

@@ -94,11 +94,9 @@ Points gather_points(ColumnSpan columns, std::span<const int> rows) {
   return points;
 }
 
-Points transform_points(const Points& points, const Matrix& coefficients) {
-  const std::vector<float> single(coefficients.data(),
-                                  coefficients.data() + coefficients.rows() * coefficients.cols());
-  Points result(points.count(), coefficients.rows(), Fill::none);
-  HWY_DYNAMIC_DISPATCH(transform_strips)(points, single.data(), result);
+Points transform_points(const Points& points, const float* weights, int rows) {
+  Points result(points.count(), rows, Fill::none);
+  HWY_DYNAMIC_DISPATCH(transform_strips)(points, weights, result);
   return result;
 }
 

@@ -151,9 +151,11 @@ TEST_CASE("small eigenproblems, with repeated values and decoupled rows") {
       for (int entry = 0; entry < size * size; ++entry) A.data()[entry] *= alphas[at];
       for (int i = 0; i < size; ++i) A(i, i) += d[i];
       const SmallEigenpairs all = diagonalise(A);
+      SmallEigenpairs leading{{path.values.begin() + at * count, path.values.end()}, Matrix(count, size)};
+      std::copy_n(path.vectors.data() + at * count * size, count * size, leading.vectors.data());
       right = right && eigenpair_error(A, all) < 1e-12 &&
-              std::ranges::is_sorted(all.values, std::greater<>()) && eigenpair_error(A, path[at]) < 1e-8;
-      for (int j = 0; j < count; ++j) right = right && std::abs(path[at].values[j] - all.values[j]) < 1e-8;
+              std::ranges::is_sorted(all.values, std::greater<>()) && eigenpair_error(A, leading) < 1e-8;
+      for (int j = 0; j < count; ++j) right = right && std::abs(leading.values[j] - all.values[j]) < 1e-8;
     }
     return right;
   }));

@@ -127,6 +127,22 @@ TEST_CASE("degenerate networks end with every node labelled and the cause named"
   CHECK(run_spectral("het_cov", testing::graph_of(1, {}), 1).labels == Labels{0});
 }
 
+TEST_CASE("an α at which one type's rows collapse onto fewer than K points is passed over") {
+  // Bipartite, with covariates on the second type alone: at large α these take all but one eigenvector.
+  Network network = sample_network(to_blockmodel({.n = 120, .p1 = 0, .p2 = 0, .r1 = 0, .r2 = 0, .r3 = 0.5}), 1).network;
+  network.covariates = {};
+  for (int category = 0; category < 5; ++category) {
+    std::vector<double> column(120);
+    for (int node = 60 + category; node < 120; node += 6) column[node] = 1;
+    testing::add_covariate(network, column);
+  }
+  const Clustering found = run_spectral("het_cov", network, 3);
+  ClusteringOptions least_phi;
+  least_phi.alpha = found.alpha_grid[std::ranges::min_element(found.phi) - found.phi.begin()];
+  REQUIRE(warns_of(run_spectral("het_cov", network, 3, least_phi), "of the 3 clusters"));
+  CHECK_FALSE(warns_of(found, "of the 3 clusters"));
+}
+
 TEST_CASE("nac embeds the rows of (A + diag(w))·X") {
   // With two covariates and K = 2, U is Y·(YᵀY)^(−1/2) up to a rotation, so cosines follow from Y.
   Network path = testing::graph_of(3, {{0, 1}, {1, 2}});
