@@ -7,7 +7,7 @@
 #include <cmath>
 #include <map>
 
-#include "cli/study_text.hpp"
+#include "cli/study_commands.hpp"
 #include "cli/text_table.hpp"
 #include "io/text.hpp"
 #include "runtime/units.hpp"

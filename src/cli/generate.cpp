@@ -4,6 +4,7 @@
 #include <hetcov/core/error.hpp>
 
 #include "cli/command.hpp"
+#include "cli/study_commands.hpp"
 #include "io/atomic_file.hpp"
 #include "io/csv_writer.hpp"
 #include "io/text.hpp"
@@ -48,7 +49,7 @@ void check_sample_fits(const Study& study, int cell) {
 }
 
 ExitStatus generate_network(const Arguments& arguments) {
-  const Study study = read_study(arguments.config(), arguments.methods);
+  const Study study = study_argument(arguments);
   const int cell = arguments.integer("--cell", 0, static_cast<int>(study.cells.size()) - 1).value_or(0);
   const int replicate = arguments.integer("--replicate", 0, std::numeric_limits<int>::max()).value_or(0);
   check_sample_fits(study, cell);

@@ -6,7 +6,7 @@
 #include <map>
 
 #include "cli/command.hpp"
-#include "cli/study_text.hpp"
+#include "cli/study_commands.hpp"
 #include "runtime/progress.hpp"
 #include "store/study_output.hpp"
 

@@ -8,8 +8,8 @@
 
 #include "cli/command.hpp"
 #include "cli/dry_run.hpp"
+#include "cli/study_commands.hpp"
 #include "runtime/units.hpp"
-#include "study/config.hpp"
 
 namespace hetcov {
 namespace {
@@ -39,7 +39,7 @@ RunRequest read_request(const Arguments& arguments) {
   if (arguments.has("--time-limit")) request.time_limit = parse_time_limit(arguments.text("--time-limit"));
   request.overwrite = arguments.has("--overwrite");
   request.quiet = arguments.has("--quiet");
-  request.study = read_study(arguments.config(), arguments.methods);
+  request.study = study_argument(arguments);
 
   const std::filesystem::path config = arguments.text("CONFIG");
   const Shard shard = request.shard;

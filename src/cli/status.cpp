@@ -2,7 +2,7 @@
 #include <fmt/core.h>
 
 #include "cli/command.hpp"
-#include "cli/study_text.hpp"
+#include "cli/study_commands.hpp"
 #include "cli/text_table.hpp"
 #include "io/text.hpp"
 #include "runtime/progress.hpp"

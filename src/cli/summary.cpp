@@ -5,7 +5,7 @@
 #include <iostream>
 
 #include "cli/command.hpp"
-#include "cli/study_text.hpp"
+#include "cli/study_commands.hpp"
 #include "cli/text_table.hpp"
 #include "io/csv_writer.hpp"
 #include "io/text.hpp"

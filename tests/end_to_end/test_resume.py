@@ -93,8 +93,9 @@ def test_kills_at_random_moments(hetcov, tmp_path, unbroken, victim, request):
         while process.poll() is None and claim_holder(output) in (None, dead_claim):
             time.sleep(0.001)
         time.sleep(rng.uniform(0, duration) * rng.choice([0.03, 0.5, 1]))
-        kills += kill(process, victim, rng)
-        assert finish(process, None).returncode not in (1, 2) or victim == "rank"
+        killed = kill(process, victim, rng)
+        finish(process, None if killed else 0)
+        kills += killed
         if process.returncode == 0:
             assert_same_results(output, unbroken)
             output.unlink()

@@ -135,6 +135,11 @@ def test_generate_gives_a_replicate_whatever_the_other_cells(hetcov, tmp_path):
     assert nodes[-1].startswith("47,2,3,")
 
 
+def test_a_setting_that_the_sweep_overrules_is_pointed_out(hetcov):
+    result = hetcov("generate", hetcov.config(SMALL), "--set", "model.r3=0.3", "-o", "network")
+    assert "--set model.r3=0.3 has no effect" in result.stderr
+
+
 def test_a_dry_run_lists_the_cells_and_writes_nothing(hetcov):
     lines = hetcov("run", hetcov.config(SMALL), "--dry-run").stdout.splitlines()
     assert lines[4].split()[:4] == ["3", "0.4", "0.5", "48"]

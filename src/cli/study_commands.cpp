@@ -1,8 +1,23 @@
-#include "cli/study_text.hpp"
+#include "cli/study_commands.hpp"
 
 #include <fmt/core.h>
 
+#include "runtime/progress.hpp"
+#include "study/config.hpp"
+
 namespace hetcov {
+
+Study study_argument(const Arguments& arguments) {
+  Study study = read_study(arguments.config(), arguments.methods);
+  for (const std::string& change : arguments.list("--set")) {
+    for (const std::string& name : study.swept) {
+      if (change.starts_with("model." + name + '=') || change.starts_with("model.parameters." + name + '=')) {
+        print_warning(fmt::format("--set {} has no effect, since the sweep sets {}", change, name));
+      }
+    }
+  }
+  return study;
+}
 
 std::vector<std::string> cell_header(const Study& study) {
   std::vector<std::string> header = {"cell"};

@@ -1,12 +1,16 @@
-// Words and columns that the commands on studies share.
+// What the commands on studies share.
 #pragma once
 
 #include <string>
 #include <vector>
 
+#include "cli/command.hpp"
 #include "store/saved_study.hpp"
 
 namespace hetcov {
+
+/// The study of CONFIG and --set. Warns of a --set that the sweep overrules.
+Study study_argument(const Arguments& arguments);
 
 /// "cell" and the swept parameters.
 std::vector<std::string> cell_header(const Study& study);
