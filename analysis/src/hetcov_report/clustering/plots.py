@@ -87,7 +87,7 @@ def plot_adjacency(clustering: Clustering, ax: Axes | None = None) -> Axes:
     """The adjacency matrix, sorted by type, cluster and degree."""
     ax, nodes, blocks = current(ax), clustering.nodes, clustering.blocks
     image = sorted_adjacency(clustering)
-    darkest = np.quantile(image[image > 0], 0.95) if image.any() else 1
+    darkest = float(np.quantile(image[image > 0], 0.95)) if image.any() else 1
     ax.imshow(
         image,
         cmap="Greys",

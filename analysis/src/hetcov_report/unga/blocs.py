@@ -90,7 +90,8 @@ def movers(blocs: Integers) -> Integers:
     moved = np.flatnonzero(blocs.max(axis=0) > lowest)
     histories = blocs[:, moved]
     shares = [(histories == b).sum(axis=0) / voted[:, moved].sum(axis=0) for b in (1, 2)]
-    return moved[np.lexsort((*histories[::-1], shares[1] - shares[0]))]
+    order: Integers = np.lexsort((*histories[::-1], shares[1] - shares[0]))
+    return moved[order]
 
 
 def plot_timeline(
