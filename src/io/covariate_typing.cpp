@@ -99,6 +99,7 @@ NumberSurvey survey_numbers(const TextColumn& column) {
 }
 
 TypedColumn type_column(const TextColumn& column, const NodeTable& table) {
+  if (column.cells == table.ids) return unused_column("it repeats the ids");
   NumberSurvey survey = survey_numbers(column);
   if (survey.present == 0) return unused_column("it has no values");
   if (column.declared_categorical) return as_categories(column);

@@ -26,6 +26,7 @@ class TextList {
   }
   int size() const { return static_cast<int>(ends_.size()) - 1; }
   std::string_view operator[](int i) const { return {letters_.data() + ends_[i], ends_[i + 1] - ends_[i]}; }
+  bool operator==(const TextList&) const = default;
   const void* address_of_bounds(int i) const { return &ends_[i]; }
 
  private:

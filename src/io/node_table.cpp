@@ -138,6 +138,7 @@ NodeTable read_node_table(const NetworkFiles& files, const EdgeList& edges, Note
       table.refuse(fmt::format("more than {} rows, the limit at this width", most_rows));
     nodes.ids.push_back(unguarded_id(table.id(columns.id, "id"), edges));
     nodes.lines.push_back(table.line());
+    if (columns.type && is_missing(table.cell(*columns.type))) table.refuse("the type is missing");
     if (columns.type) nodes.types.push_back(nodes.type_names.add(table.id(*columns.type, "type")));
     if (nodes.type_names.size() > limits::node_types) {
       table.refuse(fmt::format("more than {} node types, which is the limit", limits::node_types));

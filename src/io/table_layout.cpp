@@ -135,7 +135,11 @@ FirstRow judge_first_row(SampleRows rows, const TableSchema& schema) {
     return !heads_numbers(i) && !stands_out(rows, i, has_digit);
   };
 
-  if (any_in(0, ids, recurs) || any_in(0, ids, numeric)) return FirstRow::data;
+  // "Friends, 2024" above a blank line is a title that happens to split in two.
+  const bool set_apart = rows.size() > 2 && rows[1].line > first.line + 1 && rows[2].line == rows[1].line + 1;
+  if (set_apart && !like_ids_below(0) && !recurs(0)) return FirstRow::header;
+  if (any_in(0, ids, recurs)) return FirstRow::data;
+  if (any_in(0, ids, numeric)) return any_in(0, ids, heads_numbers) ? FirstRow::in_doubt : FirstRow::data;
   if (any_in(ids, columns, heads_numbers) || !any_in(0, ids, like_ids_below)) return FirstRow::header;
   if (any_in(ids, columns, recurs)) return FirstRow::data;
   if (count_named(first, schema.required) + count_named(first, schema.optional) > 0) return FirstRow::header;
@@ -188,7 +192,9 @@ TableParts guess_parts(const TableSample& sample, const TableSchema& schema) {
 TableParts find_parts(const std::string& file, const std::vector<TableSample>& samples,
                       const TableSchema& schema, const TableFormat& format) {
   const TableSample& likeliest = likeliest_sample(samples);
-  if (likeliest.rows.empty()) refuse_file(file, "the file is empty, or holds only comments");
+  if (likeliest.rows.empty())
+    refuse_file(file,
+                "the file is empty, or holds only comments (if ids start with # or %, say --no-comments)");
   if (format.header_line == 0) return cut_sample(likeliest, 0, false);
   const TableParts named = find_named_header(samples, schema, format.header_line ? 1 : most_title_rows);
   if (format.header_line) {

@@ -10,7 +10,11 @@
 namespace hetcov {
 
 TableReader::TableReader(RowReader& rows, const TableSchema& schema, const TableFormat& format, Notes& notes)
-    : rows_(rows), format_(format), notes_(notes), layout_(detect_layout(rows, schema, format, notes)) {
+    : rows_(rows),
+      format_(format),
+      notes_(notes),
+      is_known_id_(schema.is_known_id),
+      layout_(detect_layout(rows, schema, format, notes)) {
   rows_.stop_keeping();
 }
 
@@ -87,8 +91,12 @@ bool TableReader::next() {
     if (!flaw.empty()) refuse(flaw);
     if (line() == layout_.header_line || rows_.is_blank()) continue;
     if (rows_.cells().size() != layout_.width) check_width();
-    if (!repeats_header()) return true;
-    ++repeated_headers_;
+    if (repeats_header()) {
+      ++repeated_headers_;
+      continue;
+    }
+    ++data_rows_;
+    return true;
   }
   note_skipped_rows();
   return false;
@@ -101,6 +109,7 @@ bool TableReader::skip_comment() {
       text.size() > 1 && std::string_view(" \t#%").find(text[1]) == std::string_view::npos;
   if (!mark_starts_word || line() == layout_.header_line) return true;
   if (layout_.marks_start_ids) return false;
+  if (is_known_id_ && is_known_id_(trimmed(text.substr(0, text.find(layout_.delimiter))))) return false;
   if (std::count(text.begin(), text.end(), layout_.delimiter) + 1 == width() && row_like_comments_++ == 0) {
     first_row_like_comment_ = line();
   }
@@ -132,6 +141,10 @@ void TableReader::note_skipped_rows() {
   if (repeated_headers_ > 0) {
     notes_.push_back(
         fmt::format("{}: skipped {} of the header", file(), counted(repeated_headers_, "repeat")));
+  }
+  if (row_like_comments_ > data_rows_) {
+    refuse_line(file(), first_row_like_comment_,
+                "ambiguous: most rows start with # or %, as comments do; if ids start so, say --no-comments");
   }
   if (row_like_comments_ > 0) {
     notes_.push_back(

@@ -63,7 +63,9 @@ class TableReader {
   RowReader& rows_;
   TableFormat format_;
   Notes& notes_;
+  std::function<bool(std::string_view)> is_known_id_;
   TableLayout layout_;
+  std::int64_t data_rows_ = 0;
   std::int64_t repeated_headers_ = 0;
   std::int64_t row_like_comments_ = 0;
   std::int64_t first_row_like_comment_ = 0;

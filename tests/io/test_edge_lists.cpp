@@ -103,6 +103,7 @@ TEST_CASE("a long list is read in order, and a late fault has its line") {
 }
 
 TEST_CASE("an unfamiliar header is told from a first edge") {
+  CHECK(outcome({"Friends, 2024\n\n1,2\n2,3\n"}) == "1 2 3 | 1-2 2-3");
   CHECK(outcome({"u,v\n1,2\n"}) == "1 2 | 1-2");
   CHECK(outcome({"author,paper\na1,p1\na2,p1\n"}) == "a1 p1 a2 | a1-p1 p1-a2");
   CHECK(outcome({"who,whom,since\nann,bo,1999\n"}) == "ann bo | ann-bo");
@@ -119,6 +120,8 @@ TEST_CASE("an ambiguous file names the flag that settles it") {
   CHECK(outcome(words, files) == "ann bo cy | ann-bo bo-cy");
   files.edge_format.header_line = 0;
   CHECK(outcome(words, files) == "who whom ann bo cy | who-whom ann-bo bo-cy");
+  check_contains(outcome({"tag,user\n#a,1\n#b,2\n"}), "--no-comments");
+  check_contains(outcome({"0,5,6\n1,6,7\n2,7,8\n3,8,5\n4,5,7\n5,6,8\n"}), "--source 2 --target 3");
   check_contains(outcome({"go,on\nfrom,to\non,go\n"}), "line 2: ambiguous");
 
   files = {};
@@ -188,6 +191,7 @@ TEST_CASE("a bad edge list is refused with its line and cause") {
       {"source,target\n\"1\"x,2\n", "line 2: text follows a closing quote"},
       {"target,weight\na,2\n", "needs two columns of ids"},
       {"source,source,target\na,b,c\n", "two columns are named"},
+      {",a,b\na,0,1\nb,1,0\n", "an adjacency matrix"},
       {"source,target\n", "no edges"},
       {"", "empty"},
       {"1,2\n2,\0003\n"s, "line 2: a NUL byte"},

@@ -86,7 +86,12 @@ TEST_CASE("very many categories become sparse features") {
   CHECK(input.feature_names[1] == "town=t1");
 }
 
+TEST_CASE("a label that repeats numeric ids is no covariate") {
+  CHECK(read_texts({"1,2\n2,3\n", "Id,Label\n1,1\n2,2\n3,3\n"}).covariate_names.empty());
+}
+
 TEST_CASE("no node vanishes") {
+  CHECK(outcome({"from,to\na,#b\n", "id\n#b\n#remark\na\n"}) == "#b a | #b-a");
   CHECK(outcome({"1,2\n2,3\n", "id\n9\n2\n"}) == "9 2 1 3 | 2-1 2-3");
   CHECK(outcome({"source,target\n", "id\n1\n2\n"}) == "1 2 |");
   CHECK(outcome({"1,2\n", "", "id,feature\n3,x\n"}) == "1 2 3 | 1-2");
@@ -97,7 +102,7 @@ TEST_CASE("a bad node table is refused with its line and cause") {
   const std::vector<std::pair<std::string, std::string>> cases = {
       {"id\na\nb\na\n", "nodes.csv, line 4: the id \"a\" is repeated from line 2"},
       {"id,x\na,1\nb\n", "line 3: a ragged row"},
-      {"id,type\na,x\nb,\n", "line 3: the type is empty"},
+      {"id,type\na,x\nb,NA\n", "line 3: the type is missing"},
       {"id,type\na,x\nb,y\nd,y\n", "edges.csv, line 3: the node \"c\" is not in"},
       {"id,x\na,1.5\nb,about 2\nc,3\n", "line 3: in the numeric column \"x\", \"about 2\" is not a number"},
       {"id,x\na,1\nb,-inf\n", "not finite"},
