@@ -1,0 +1,91 @@
+"""hetcov-report on files that the program wrote."""
+
+import csv
+import re
+import shutil
+import subprocess
+import sys
+
+import pytest
+from harness import ROOT
+
+import hetcov_report as hr
+from hetcov_report.report import read_chapters
+
+SMALL = {
+    "replicates": 6,
+    "model": {"n": 60},
+    "sweep": {"r3": [0.1, 0.3, 0.5], "d_cov": [0.25, 0.5]},
+    "methods": ["het_cov", {"method": "het", "label": "=1+1"}, "bayes"],
+}
+SCORES = [f"{score}_{part}" for score in ("misclustering", "ari", "nmi") for part in ("mean", "se")]
+
+
+def example(language):
+    manual = (ROOT / "docs/report.md").read_text("utf-8")
+    return re.search(f"```{language}\n(.*?)```", manual, re.DOTALL)[1]
+
+
+def numbers(rows, names):
+    return [float(row[name] or "nan") for row in rows for name in names]
+
+
+@pytest.fixture
+def grid(hetcov, tmp_path):
+    """A small study under the name that the manual's examples use."""
+    (tmp_path / "results").mkdir()
+    hetcov("run", hetcov.config(SMALL), "-o", "results/grid.h5")
+    return tmp_path / "results/grid.h5"
+
+
+@pytest.mark.parametrize("shard", ["0/1", "1/4"])
+def test_means_and_standard_errors_equal_the_summary(hetcov, tmp_path, shard):
+    settings = SMALL | {"sweep": {"r3": [0.3, 0.1]}}
+    hetcov("run", hetcov.config(settings), "--shard", shard, "-o", "out.h5")
+    report = hr.write_report([tmp_path / "out.h5"], tmp_path / "report")
+    with (tmp_path / "report/out-summary.csv").open(encoding="utf-8") as stream:
+        ours = list(csv.DictReader(stream))
+    theirs = hetcov.table("summary", "out.h5", "--csv")
+    assert len(theirs) == 2 * 3 * 2
+    assert [row["method"] for row in ours] == [row["method"] for row in theirs]
+    names = ["cell", "r3", "node_type", "replicates", *SCORES]
+    assert numbers(ours, names) == pytest.approx(numbers(theirs, names), abs=1e-12, nan_ok=True)
+    assert ("Partial results" in report.page.read_text("utf-8")) == (shard != "0/1")
+
+
+def test_theory_is_read_and_drawn(hetcov, tmp_path):
+    settings = {"replicates": 2, "sweep": {"n": [60, 120]}, "methods": ["het_cov"], "theory": True}
+    hetcov("run", hetcov.config(settings), "-o", "out.h5")
+    (chapter,) = read_chapters([tmp_path / "out.h5"]).values()
+    figure = {plot.name: plot for plot in chapter.plots}["theory"].draw()
+    assert len(figure.axes) == 4
+    assert "vacuous bound" in [text.get_text() for text in figure.legends[0].get_texts()]
+
+
+@pytest.mark.parametrize("kind", ["study", "clustering", "unga"])
+def test_the_fixture_of_each_format_can_be_drawn(kind):
+    fixtures = sorted((ROOT / "tests/fixtures").glob(f"{kind}-v*.h5"))
+    assert fixtures
+    for chapter in read_chapters(fixtures).values():
+        assert hr.read_dataset(chapter.origin.path).attrs["format"] == f"hetcov-{kind}"
+        assert chapter.plots
+        assert all(plot.draw().axes for plot in chapter.plots)
+
+
+def test_the_manuals_python_example_runs(grid, tmp_path):
+    subprocess.run([sys.executable, "-c", example("python")], cwd=tmp_path, check=True)
+    assert (tmp_path / "results/mine.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_the_manuals_r_example_gives_the_same_means(grid, tmp_path):
+    probe = ["Rscript", "-e", "library(ncdf4)"]
+    if not shutil.which("Rscript") or subprocess.run(probe, capture_output=True).returncode:
+        pytest.skip("needs R with ncdf4")
+    (tmp_path / "read.R").write_text(example("r") + 'write.csv(table, "table.csv")\n')
+    subprocess.run(["Rscript", "read.R"], cwd=tmp_path, check=True)
+    with (tmp_path / "table.csv").open() as stream:
+        rows = list(csv.DictReader(stream))
+    expected = hr.read_table(grid)
+    assert [row["method"] for row in rows] == list(expected.method)
+    assert numbers(rows, ["r3"]) == list(expected.r3)
+    assert numbers(rows, ["misclustering"]) == pytest.approx(list(expected.misclustering_mean))
