@@ -6,6 +6,7 @@
 #include <map>
 #include <set>
 
+#include "io/lookalikes.hpp"
 #include "io/name_index.hpp"
 
 namespace hetcov {
@@ -93,6 +94,9 @@ void read_ballots(const UngaFiles& files, const std::vector<int>& years, VoteTab
     if (roll_call.votes.try_emplace(country, vote).first->second != vote) {
       conflicts.push_back(fmt::format("line {}: {}", table.reader.line(), table[1]));
     }
+  }
+  if (const std::string remark = describe_lookalikes(names); !remark.empty()) {
+    notes.push_back(fmt::format("{}: the countries {}", table.reader.file(), remark));
   }
   if (!conflicts.empty()) {
     notes.push_back(fmt::format("{}: a second, different vote on one roll call was not counted: {}",

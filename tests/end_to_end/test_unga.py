@@ -91,6 +91,11 @@ def test_countries_without_code_or_gdp_are_kept_and_listed(hetcov, data):
         )
 
 
+def test_a_country_spelled_two_ways_is_noted(hetcov, data):
+    edit(data / "un_votes.csv", '\n1,"Midland 1"', '\n1,"midland 1"')
+    assert "look alike" in analyse(hetcov, "--set", "K=3").stderr
+
+
 def test_anchors_in_one_cluster(hetcov, data):
     run = analyse(hetcov, "--set", "anchors.South=Northland 1", "--set", "K=3")
     results = load(hetcov.folder / "unga.h5")
