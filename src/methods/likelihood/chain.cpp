@@ -25,6 +25,10 @@ Chain::Chain(const Observations& observations, std::vector<int> communities, Lab
       chances_(1, *std::max_element(communities_.begin(), communities_.end())),
       marginals_(observations.nodes, communities_) {
   terms_.push_back(edge_term(observations, communities_, labels_, variant.edges));
+  if (!observations.edges.weights.empty()) terms_.push_back(weight_term(observations, communities_, labels_));
+  std::vector<Term*> of_all_types;
+  for (const auto& term : terms_) of_all_types.push_back(term.get());
+  terms_of_type_.assign(observations.type_count(), of_all_types);
   for (int type = 0; type < observations.type_count(); ++type) {
     add_terms(type, tempering);
     blank_scores_.push_back(blank_scores(communities_[type]));
@@ -37,7 +41,7 @@ void Chain::add_terms(int type, const Tempering& tempering) {
   std::vector<int> labels;
   for (const int node : observations_->nodes[type]) labels.push_back(labels_[node]);
 
-  std::vector<Term*>& terms = terms_of_type_.emplace_back(1, terms_.front().get());
+  std::vector<Term*>& terms = terms_of_type_[type];
   const auto add = [&](std::unique_ptr<Term> term) {
     terms.push_back(terms_.emplace_back(std::move(term)).get());
   };

@@ -1,7 +1,6 @@
 // One type's Bernoulli or normal covariates. Each community has a mean in each column, and a normal column
 // has one variance for all communities. Every node starts from the score of a row of zeros; its other values
 // and its missing ones correct that.
-#include <algorithm>
 #include <cmath>
 
 #include "methods/likelihood/draws.hpp"
@@ -93,8 +92,6 @@ class ColumnTerm final : public Term {
     }
   }
 
-  // A variance is at least a hundredth of the column's: else a column with K distinct values, such as a
-  // rating, would have a likelihood without bound, and overrule everything else.
   void draw_precisions(RandomStream& random) {
     for (int column = 0; column < columns_; ++column) {
       double residual = squares_[column];
@@ -102,9 +99,7 @@ class ColumnTerm final : public Term {
         const double mean = means_.mean(entry(community, column)).slope;
         residual += mean * (mean * observed(community, column) - 2 * sums_(community, column));
       }
-      const double precision =
-          draw_gamma((1 + observed(column)) / 2, random) * 2 / (1 + std::max(residual, 0.0));
-      precisions_[column] = std::min(precision, 100.0);
+      precisions_[column] = draw_precision(observed(column), residual, random);
     }
   }
 

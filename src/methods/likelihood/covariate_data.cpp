@@ -6,6 +6,7 @@
 //   other numbers                  normal
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <numeric>
 
 #include "methods/likelihood/observations.hpp"
@@ -15,7 +16,6 @@ namespace {
 
 constexpr int fewest_words = 100;      // Fewer 0/1 columns than this are not text,
 constexpr double densest_words = 0.1;  // nor are columns with more ones than this.
-constexpr double farthest_normal = 5;  // Standard deviations: an outlier does not earn a community.
 
 struct ColumnSummary {
   int column = 0;
@@ -88,6 +88,21 @@ bool are_words(const std::vector<ColumnSummary>& summaries) {
   for (const ColumnSummary& summary : summaries)
     ones += (summary.mean - summary.low) / (summary.high - summary.low);
   return summaries.size() >= fewest_words && ones <= densest_words * summaries.size();
+}
+
+/// Positive numbers on any scale as counts: log₂(1 + value / median). The logarithm keeps a few huge values
+/// from deciding everything. Empty if the values are all the same.
+std::vector<float> as_counts(std::span<const double> values) {
+  if (std::adjacent_find(values.begin(), values.end(), std::not_equal_to()) == values.end()) return {};
+  std::vector<double> sorted(values.begin(), values.end());
+  const auto median = sorted.begin() + sorted.size() / 2;
+  std::nth_element(sorted.begin(), median, sorted.end());
+  std::vector<float> counts;
+  counts.reserve(values.size());
+  for (const double value : values) {
+    counts.push_back(static_cast<float>(std::log2(1 + std::clamp(value / *median, 1e-6, 1e12))));
+  }
+  return counts;
 }
 
 // A negative value counts for a word of its own. Counts are divided by their variance over their mean, since

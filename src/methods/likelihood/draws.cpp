@@ -30,6 +30,10 @@ double draw_gamma(double shape, RandomStream& random) {
   }
 }
 
+double draw_precision(double count, double squared_residuals, RandomStream& random) {
+  return std::min(draw_gamma((1 + count) / 2, random) * 2 / (1 + std::max(squared_residuals, 0.0)), 100.0);
+}
+
 double normalize_log_weights(std::span<double> weights) {
   const double top = *std::max_element(weights.begin(), weights.end());
   double sum = 0;

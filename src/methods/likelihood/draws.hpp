@@ -13,6 +13,10 @@ double log_gamma(double x);
 /// A Gamma(shape, 1) variate, never 0.
 double draw_gamma(double shape, RandomStream& random);
 
+/// One over the variance of standardised normal values, given their count and their squared residuals. It is
+/// at most 100: else K distinct values, such as ratings, would have a likelihood without bound.
+double draw_precision(double count, double squared_residuals, RandomStream& random);
+
 /// Turns log weights into probabilities, and returns the log of the weights' sum.
 double normalize_log_weights(std::span<double> weights);
 

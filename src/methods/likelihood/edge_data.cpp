@@ -16,7 +16,7 @@ void count_degrees(const Network& network, EdgeData& edges) {
     for (int node = begin; node < end; ++node) {
       float* degrees = &edges.degrees[node * types];
       for (auto entry = adjacency.offsets[node]; entry < adjacency.offsets[node + 1]; ++entry) {
-        degrees[network.types[adjacency.indices[entry]]] += edges.count(entry);
+        ++degrees[network.types[adjacency.indices[entry]]];
       }
     }
   });
@@ -27,21 +27,19 @@ void count_degrees(const Network& network, EdgeData& edges) {
   }
 }
 
-// Σ (A − μ)² / Σ μ over the pairs of nodes, where μ = dᵢdⱼ / total. It is near 1 for a sparse graph, near
-// 1 − p for a dense one, and grows with the spread of the weights.
+// Σ (A − μ)² / Σ μ over the pairs of nodes, where μ = dᵢdⱼ / total. It is near 1 for a sparse graph, and near
+// 1 − p for a dense one.
 Matrix pearson_dispersion(const Network& network, const EdgeData& edges) {
   const SparseMatrix& adjacency = network.adjacency;
   const int types = edges.totals.cols();
-  Matrix squares(types, types), products(types, types), degree_squares(types, types), loops(types, 1);
+  Matrix products(types, types), degree_squares(types, types), loops(types, 1);
   for (int node = 0; node < network.node_count(); ++node) {
     const int s = network.types[node];
     for (int t = 0; t < types; ++t) degree_squares(s, t) += std::pow(edges.degree(node, t), 2);
     loops(s, 0) += std::pow(std::pow(edges.degree(node, s), 2), 2);
     for (auto entry = adjacency.offsets[node]; entry < adjacency.offsets[node + 1]; ++entry) {
       const int other = adjacency.indices[entry], t = network.types[other];
-      const double count = edges.count(entry);
-      squares(s, t) += count * count;
-      products(s, t) += count * edges.degree(node, t) * edges.degree(other, s);
+      products(s, t) += 1.0 * edges.degree(node, t) * edges.degree(other, s);
     }
   }
   Matrix dispersion(types, types, 1);
@@ -50,9 +48,9 @@ Matrix pearson_dispersion(const Network& network, const EdgeData& edges) {
       const double total = edges.totals(s, t);
       if (total == 0) continue;
       const double means = degree_squares(s, t) * degree_squares(t, s) - (s == t ? loops(s, 0) : 0);
-      const double residual = squares(s, t) - 2 * products(s, t) / total + means / (total * total);
+      const double residual = total - 2 * products(s, t) / total + means / (total * total);
       // The floor is for graphs that their degrees determine, such as stars.
-      dispersion(s, t) = dispersion(t, s) = std::max(residual, 0.02 * squares(s, t)) / total;
+      dispersion(s, t) = dispersion(t, s) = std::max(residual / total, 0.02);
     }
   }
   return dispersion;
@@ -64,7 +62,6 @@ EdgeData read_edges(const Network& network, const std::vector<std::vector<int>>&
   const int types = static_cast<int>(nodes.size());
   EdgeData edges;
   edges.adjacency = &network.adjacency;
-  edges.counts = as_counts(network.adjacency.values);
   edges.totals = edges.pairs = Matrix(types, types);
   count_degrees(network, edges);
   edges.dispersion = pearson_dispersion(network, edges);
@@ -73,7 +70,8 @@ EdgeData read_edges(const Network& network, const std::vector<std::vector<int>>&
       edges.pairs(s, t) = nodes[s].size() * (nodes[t].size() - (s == t ? 1.0 : 0.0));
     }
   }
-  if (edges.counts.empty()) edges.degree_evidence = uneven_degree_evidence(edges, nodes);
+  edges.degree_evidence = uneven_degree_evidence(edges, nodes);
+  if (!network.adjacency.values.empty()) read_weights(network, edges);
   return edges;
 }
 

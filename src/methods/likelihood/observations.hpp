@@ -13,17 +13,17 @@ enum class EdgeModel { bernoulli, degree_corrected };
 /// The edges, with what the two edge models need to know of each pair of types.
 struct EdgeData {
   const SparseMatrix* adjacency = nullptr;
-  std::vector<float> counts;   ///< The weights as counts; empty if they are all the same.
-  std::vector<float> degrees;  ///< Nodes × types: each node's counts towards each type.
+  std::vector<float> degrees;  ///< Nodes × types: each node's edges to each type.
   Matrix totals;               ///< Types × types: the sum of those degrees.
   Matrix pairs;                ///< Types × types: ordered pairs of distinct nodes.
-  Matrix dispersion;           ///< Types × types: variance over mean of a count, given the degrees.
+  Matrix dispersion;           ///< Types × types: variance over mean of an edge, given the degrees.
   double degree_evidence = 0;  ///< The log Bayes factor for uneven degrees, were there no communities.
+  std::vector<float> weights;  ///< Standardised, for each entry of the adjacency matrix; or none.
+  Matrix weight_squares;       ///< Types × types: their sum of squares.
 
   float degree(int node, int type) const {
     return degrees[static_cast<std::size_t>(node) * totals.cols() + type];
   }
-  float count(std::int64_t entry) const { return counts.empty() ? 1.0F : counts[entry]; }
 };
 
 struct Cell {
@@ -71,12 +71,12 @@ struct Observations {
   std::vector<CovariateData> covariates;  ///< For each type.
 };
 
-/// Positive numbers on any scale as counts: log₂(1 + value / median). The logarithm keeps a few huge values
-/// from deciding everything. Empty if the values are all the same.
-std::vector<float> as_counts(std::span<const double> values);
+/// In standard deviations. Normal values are cut off there, so that an outlier does not earn a community.
+inline constexpr double farthest_normal = 5;
 
 EdgeData read_edges(const Network& network, const std::vector<std::vector<int>>& nodes);
 double uneven_degree_evidence(const EdgeData& edges, const std::vector<std::vector<int>>& nodes);
+void read_weights(const Network& network, EdgeData& edges);
 CovariateData read_covariates(const Covariates& covariates, std::span<const int> nodes);
 
 }  // namespace hetcov

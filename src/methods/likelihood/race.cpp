@@ -43,17 +43,15 @@ void Race::keep_contenders(int count) {
   chains_ = std::move(kept);
 }
 
-// Some nats are the noise of the estimates. If the data had to be tempered then the model is known to be
-// wrong, and the evidence also rewards structure that is no community: a mode is then beaten only by a margin
-// that is large for each node on which the two differ.
+// If the data had to be tempered then the model is known to be wrong, and the evidence also rewards structure
+// that is no community. A mode is then beaten only by a nat for each node on which the two differ.
 bool Race::contends(const Chain& chain) const {
-  const double noise = 10;
   const double deficit = leader().log_evidence() - chain.log_evidence();
-  if (deficit <= noise) return true;
+  if (deficit <= evidence_noise) return true;
   if (!tempering_.applies()) return false;
   const double share = disagreement(observations_->nodes, communities_, leader().marginals().labels(),
                                     chain.marginals().labels());
-  return deficit <= noise + share * observations_->node_count();
+  return deficit <= evidence_noise + share * observations_->node_count();
 }
 
 }  // namespace hetcov

@@ -9,6 +9,9 @@
 
 namespace hetcov {
 
+/// The nats by which two estimates of the same evidence may differ.
+inline constexpr double evidence_noise = 10;
+
 struct Entrant {
   Labels start;
   Variant variant;

@@ -7,13 +7,20 @@
 #include <cmath>
 
 #include "methods/likelihood/race.hpp"
+#include "methods/likelihood/reseed.hpp"
 #include "methods/likelihood/text_starts.hpp"
 
 namespace hetcov {
 namespace {
 
+// Rounds of each stage for a network of the paper's size. A larger one gets fewer.
+constexpr int decided_rounds = 12, annealing_rounds = 10, racing_rounds = 8, stretch_rounds = 8;
+// Colder than the posterior, a chain lets a faint pattern grow faster than it would by diffusion.
+constexpr double chilled = 1.5;
+// Above this expected error the final is played again, at most twice.
+constexpr double much_doubt = 0.15;
+
 std::vector<EdgeModel> plausible_edge_models(const EdgeData& edges) {
-  if (!edges.counts.empty()) return {EdgeModel::degree_corrected};
   if (edges.degree_evidence > 3) return {EdgeModel::degree_corrected, EdgeModel::bernoulli};
   return {EdgeModel::bernoulli};
 }
@@ -29,7 +36,7 @@ bool has_sharp_columns(const Observations& observations) {
 }
 
 void settle(Chain& chain) {
-  for (int round = 0; round < 2; ++round) chain.wander(1.5);
+  for (int round = 0; round < 2; ++round) chain.wander(chilled);
 }
 
 // Heats the chain until its labels begin to melt, and cools it slowly through that range.
@@ -37,7 +44,7 @@ void anneal(Chain& chain, int rounds) {
   double coldness = 1;
   while (chain.wander(coldness) < 0.3 && coldness > 1e-3) coldness *= 0.7;
   const double step = std::pow(2.5, 1.0 / rounds);
-  for (int round = 0; round < rounds; ++round) chain.wander(coldness = std::min(coldness * step, 1.5));
+  for (int round = 0; round < rounds; ++round) chain.wander(coldness = std::min(coldness * step, chilled));
   while (coldness < 1) chain.wander(coldness = std::min(coldness * 2, 1.0));
 }
 
@@ -63,11 +70,13 @@ class Search {
     tempering_ = Tempering(observations_, communities_, race.leader().marginals().labels());
     if (is_decided(race)) {
       race.keep_contenders(1);
-      return sample(race, 1, rounds(12));
+      return sample(race, 1, rounds(decided_rounds));
     }
-    race = final(std::move(race), from_text);
-    for (int again = 0; again < 2 && race.leader().marginals().doubt() > 0.15; ++again) rematch(race);
-    return sample(race, tempering_.applies() ? 2 : 4, rounds(8));
+    race = play_final(std::move(race), from_text);
+    for (int again = 0; again < 2 && race.leader().marginals().doubt() > much_doubt; ++again) rematch(race);
+    for (int attempt = 0; attempt < 3 && reseed(race, attempt); ++attempt) {
+    }
+    return sample(race, tempering_.applies() ? 2 : 4, rounds(stretch_rounds));
   }
 
  private:
@@ -104,17 +113,21 @@ class Search {
     return race;
   }
 
+  // Small networks and real ones have many modes. A community split in two adds about 1/K to the doubt.
   bool is_decided(const Race& heat) const {
+    const bool is_plain = !tempering_.applies() && observations_.edges.weights.empty() &&
+                          heat.leader().variant().edges == EdgeModel::bernoulli;
+    const int most_communities = *std::max_element(communities_.begin(), communities_.end());
     const Marginals& best = heat.leader().marginals();
-    if (observations_.node_count() <= 100) return false;  // Small networks have many modes, and cost nothing.
-    if (tempering_.applies() || best.doubt() > 0.05) return false;
+    if (!is_plain || observations_.node_count() <= 100 || best.doubt() > 0.15 / std::max(most_communities, 3))
+      return false;
     return heat.chains().size() == 1 ||
            distance(best.labels(), heat.chains()[1].marginals().labels()) < 2 * best.doubt() + 0.02;
   }
 
-  Race final(Race heat, const std::vector<Labels>& from_text) const {
+  Race play_final(Race heat, const std::vector<Labels>& from_text) const {
     const Variant best = heat.leader().variant();
-    const auto annealing = [count = rounds(10)](Chain& chain) { anneal(chain, count); };
+    const auto annealing = [count = rounds(annealing_rounds)](Chain& chain) { anneal(chain, count); };
     std::vector<Entrant> entrants;
     for (const Labels& start : from_text) entrants.push_back({start, best, settle});
     const int leaders = from_text.empty() ? width_ : width_ / 2;
@@ -125,7 +138,7 @@ class Search {
     }
     heat = Race(observations_, communities_, tempering_, mix_seed(seed_, 2));
     heat.enter(std::move(entrants));
-    heat.run(rounds(8));
+    heat.run(rounds(racing_rounds));
     heat.keep_contenders(finalists());
     return heat;
   }
@@ -133,15 +146,35 @@ class Search {
   // Much doubt can mean that two communities were tied into one before they had drawn apart. Copies of the
   // leaders, with their ties undone, get more time.
   void rematch(Race& race) const {
-    const auto annealing = [count = rounds(20)](Chain& chain) { anneal(chain, count); };
+    const auto annealing = [count = rounds(2 * annealing_rounds)](Chain& chain) { anneal(chain, count); };
     std::vector<Entrant> entrants;
     for (int rank = 0; rank < width_; ++rank) {
       const Chain& chain = race.chains()[rank % race.chains().size()];
       entrants.push_back({chain.labels(), chain.variant(), annealing});
     }
     race.enter(std::move(entrants));
-    race.run(rounds(8));
+    race.run(rounds(racing_rounds));
     race.keep_contenders(finalists());
+  }
+
+  /// Returns whether that led to a clearly better mode.
+  bool reseed(Race& race, int attempt) const {
+    const auto growing = [count = rounds(annealing_rounds)](Chain& chain) {
+      for (int round = 0; round < count; ++round) chain.wander(chilled);
+    };
+    RandomStream random(seed_, "reseed", attempt);
+    std::vector<Entrant> entrants;
+    for (int rank = 0; rank < width_ / 2; ++rank) {
+      if (auto start = reseeded(observations_.nodes, communities_, race.leader().marginals(), rank, random)) {
+        entrants.push_back({std::move(*start), race.leader().variant(), growing});
+      }
+    }
+    if (entrants.empty()) return false;
+    const double before = race.leader().log_evidence();
+    race.enter(std::move(entrants));
+    race.run(rounds(racing_rounds));
+    race.keep_contenders(finalists());
+    return race.leader().log_evidence() > before + evidence_noise;
   }
 
   // Communities can swap numbers in a long run, so it is cut into stretches that are matched before pooling.

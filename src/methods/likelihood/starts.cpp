@@ -12,6 +12,12 @@ AlphaPath spectral_starts(const Problem& problem, const ClusteringOptions& optio
   AlphaPath path = cluster_along_alpha(problem, coarse, {}, true);
   path.partitions.insert(path.partitions.begin(),
                          cluster_along_alpha(problem, coarse, {.covariates = false}).best.labels);
+  if (!problem.network().adjacency.values.empty()) {  // A few heavy edges can take over the eigenvectors.
+    Network unweighted{problem.network().adjacency, problem.network().types, {}};
+    unweighted.adjacency.values = {};
+    const Problem plain(unweighted, problem.communities(), problem.seed());
+    path.partitions.push_back(cluster_along_alpha(plain, coarse, {.covariates = false}).best.labels);
+  }
   return path;
 }
 

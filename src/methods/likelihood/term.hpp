@@ -1,5 +1,5 @@
-// The likelihood is a product of terms: the edges, and for each type its shares and its covariates. A term
-// keeps the counts that it needs, so that scoring a node does not walk its neighbours.
+// The likelihood is a product of terms: the edges, their weights, and for each type its shares and its
+// covariates. A term keeps the counts that it needs, so that scoring a node does not walk its neighbours.
 #pragma once
 
 #include <memory>
@@ -35,6 +35,8 @@ class Term {
 
 std::unique_ptr<Term> edge_term(const Observations& observations, std::span<const int> communities,
                                 const Labels& labels, EdgeModel model);
+std::unique_ptr<Term> weight_term(const Observations& observations, std::span<const int> communities,
+                                  const Labels& labels);
 
 // In these, `labels` are those of one type's nodes.
 std::unique_ptr<Term> share_term(int communities, std::span<const int> labels);

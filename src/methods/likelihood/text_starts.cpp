@@ -130,7 +130,7 @@ class WalkedText {
     ScoreTable sums = values;
     for (int node = 0; node < nodes_; ++node) {
       for (auto entry = adjacency.offsets[node]; entry < adjacency.offsets[node + 1]; ++entry) {
-        sums.add(node, edges_.count(entry), values.row(adjacency.indices[entry]));
+        sums.add(node, 1, values.row(adjacency.indices[entry]));
       }
     }
     return sums;

@@ -1,0 +1,298 @@
+// `refined`, `bayes` and the choice of K on simulated networks.
+#include <doctest/doctest.h>
+#include <omp.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <hetcov/core/error.hpp>
+#include <hetcov/methods/choose_k.hpp>
+#include <hetcov/methods/method.hpp>
+#include <hetcov/metrics/agreement.hpp>
+#include <numeric>
+
+#include "core/random.hpp"
+#include "metrics/assignment.hpp"
+#include "support/networks.hpp"
+
+using namespace hetcov;
+
+namespace {
+
+Clustering refine(const Network& network, const std::vector<int>& communities, std::uint64_t seed = 1) {
+  return find_method("refined").cluster(Problem(network, communities, seed), {});
+}
+
+double share_wrong(const Sample& sample, const Labels& found) {
+  double wrong = 0;
+  for (const Agreement& type : agreement_by_type(sample.network, sample.labels, found))
+    wrong += type.misclustering * type.nodes;
+  return wrong / sample.network.node_count();
+}
+
+double gap_to_bayes(const Blockmodel& model, int replicates) {
+  double gap = 0;
+  for (int seed = 0; seed < replicates; ++seed) {
+    const Sample sample = sample_network(model, seed);
+    gap += share_wrong(sample, refine(sample.network, model.communities(), seed).labels) -
+           share_wrong(sample, find_method("bayes").yardstick(model, sample, seed).labels);
+  }
+  return gap / replicates;
+}
+
+std::vector<Edge> edge_list(const Network& network) {
+  std::vector<Edge> edges;
+  const SparseMatrix& adjacency = network.adjacency;
+  for (int node = 0; node < network.node_count(); ++node) {
+    for (auto entry = adjacency.offsets[node]; entry < adjacency.offsets[node + 1]; ++entry) {
+      if (adjacency.indices[entry] < node)
+        edges.push_back({node, adjacency.indices[entry], adjacency.value(entry)});
+    }
+  }
+  return edges;
+}
+
+Sample with_nodes_shuffled(const Sample& sample, std::uint64_t seed) {
+  const int n = sample.network.node_count();
+  std::vector<int> place(n);
+  std::iota(place.begin(), place.end(), 0);
+  RandomStream random(seed, "shuffle");
+  for (int node = 1; node < n; ++node) std::swap(place[node], place[random.below(node + 1)]);
+
+  Sample shuffled = sample;
+  for (int node = 0; node < n; ++node) {
+    shuffled.labels[place[node]] = sample.labels[node];
+    shuffled.network.types[place[node]] = sample.network.types[node];
+    for (int column = 0; column < sample.network.covariates.values.cols(); ++column) {
+      shuffled.network.covariates.values(place[node], column) =
+          sample.network.covariates.values(node, column);
+    }
+  }
+  std::vector<Edge> edges = edge_list(sample.network);
+  for (Edge& edge : edges) edge = {place[edge.source], place[edge.target]};
+  shuffled.network.adjacency = adjacency_from_edges(n, edges);
+  return shuffled;
+}
+
+bool mentions(const std::vector<std::string>& warnings, std::string_view text) {
+  return std::any_of(warnings.begin(), warnings.end(),
+                     [&](const std::string& warning) { return warning.find(text) != std::string::npos; });
+}
+
+}  // namespace
+
+TEST_CASE("refined is within 0.01 of bayes") {
+  Blockmodel model = to_blockmodel({});
+  SUBCASE("at the default cell") {}
+  SUBCASE("with useless covariates") {
+    model = to_blockmodel({.d_cov = 0});
+  }
+  SUBCASE("with five communities") {
+    model = to_blockmodel({.K = 5, .r3 = 0.3});
+  }
+  SUBCASE("with eight communities") {
+    model = to_blockmodel({.n = 400, .K = 8, .r3 = 0.4, .d_cov = 0});
+  }
+  SUBCASE("when disassortative") {
+    model = to_blockmodel({.r3 = -0.13});
+  }
+  SUBCASE("when bipartite") {
+    model = to_blockmodel({.p1 = 0, .p2 = 0, .r1 = 0, .r2 = 0});
+  }
+  SUBCASE("when sparse") {
+    model = to_blockmodel({.n = 600, .p1 = 0.02, .p2 = 0.02, .p3 = 0.01, .r1 = 0.1, .r2 = 0.1, .r3 = 0.05});
+    scale_to_mean_degree(model, 8);
+  }
+  SUBCASE("with uneven degrees") {
+    model = to_blockmodel({.r3 = 0.25});
+    model.degree_spread = 0.5;
+  }
+  SUBCASE("when sharp covariates are wrong for a fifth of the nodes") {
+    model.covariates = CovariateLaw::gaussian;
+    model.covariate_sd = 0.1;
+    model.covariate_mismatch = 0.2;
+  }
+  CHECK(gap_to_bayes(model, 8) < 0.01);
+}
+
+TEST_CASE("without signal in the graph refined does as well as the covariates allow") {
+  CHECK(gap_to_bayes(to_blockmodel({.r3 = 0}), 10) < 0.03);
+}
+
+TEST_CASE("bayes does not remember the true labels") {
+  const Blockmodel model = to_blockmodel({.r1 = 0, .r2 = 0, .r3 = 0, .d_cov = 0});
+  const Sample sample = sample_network(model, 1);
+  CHECK(share_wrong(sample, find_method("bayes").yardstick(model, sample, 1).labels) > 0.55);
+}
+
+TEST_CASE("bayes takes probabilities of exactly 0 and 1") {
+  const Blockmodel model = to_blockmodel({.n = 60,
+                                          .p1 = 0,
+                                          .p2 = 0,
+                                          .p3 = 0,
+                                          .r1 = 0,
+                                          .r2 = 0.2,
+                                          .r3 = 1,
+                                          .p_out_type1 = 0,
+                                          .p_out_type2 = 0,
+                                          .d_cov = 1});
+  const Sample sample = sample_network(model, 1);
+  CHECK(find_method("bayes").yardstick(model, sample, 1).labels == sample.labels);
+  CHECK(share_wrong(sample, refine(sample.network, {3, 3}).labels) == 0);
+}
+
+TEST_CASE("refined gives the same answer when the true labels are withheld") {
+  Sample sample = sample_network(to_blockmodel({.r3 = 0.15}), 1);
+  const Clustering beside_the_truth = refine(sample.network, {3, 3});
+  Network rebuilt{adjacency_from_edges(250, edge_list(sample.network)), sample.network.types,
+                  sample.network.covariates};
+  sample = {};
+  const Clustering alone = refine(rebuilt, {3, 3});
+  CHECK(alone.labels == beside_the_truth.labels);
+  CHECK(alone.confidence == beside_the_truth.confidence);
+  CHECK_FALSE(find_method("refined").yardstick);  // Only a yardstick is handed the truth.
+}
+
+TEST_CASE("refined is as accurate when the nodes are shuffled") {
+  const int replicates = 16;
+  double loss = 0;
+  for (int seed = 0; seed < replicates; ++seed) {
+    const Sample sample = sample_network(to_blockmodel({.r3 = 0.17}), seed),
+                 shuffled = with_nodes_shuffled(sample, seed);
+    loss += share_wrong(shuffled, refine(shuffled.network, {3, 3}).labels) -
+            share_wrong(sample, refine(sample.network, {3, 3}).labels);
+  }
+  CHECK(std::abs(loss / replicates) < 0.005);
+}
+
+TEST_CASE("the confidence of refined is calibrated") {
+  const std::array<double, 4> bounds = {0.7, 0.85, 0.95, 0.999};
+  std::array<double, 3> nodes{}, claimed{}, right{};
+  for (int seed = 0; seed < 40; ++seed) {
+    const Sample sample = sample_network(to_blockmodel({.r3 = 0.15}), seed);
+    const Clustering found = refine(sample.network, {3, 3}, seed);
+    for (const std::vector<int>& members : nodes_by_type(sample.network)) {
+      Matrix overlap(3, 3);
+      for (const int node : members) ++overlap(found.labels[node], sample.labels[node]);
+      const std::vector<int> truth_of = best_assignment(overlap);
+      for (const int node : members) {
+        const auto bin =
+            std::upper_bound(bounds.begin(), bounds.end(), found.confidence[node]) - bounds.begin() - 1;
+        if (bin < 0 || bin > 2) continue;
+        ++nodes[bin];
+        claimed[bin] += found.confidence[node];
+        right[bin] += truth_of[found.labels[node]] == sample.labels[node] ? 1 : 0;
+      }
+    }
+  }
+  for (int bin = 0; bin < 3; ++bin) CHECK(std::abs(right[bin] - claimed[bin]) < 0.05 * nodes[bin]);
+}
+
+TEST_CASE("refined does not depend on the number of threads") {
+  Blockmodel model = to_blockmodel({.r3 = 0.13});
+  model.degree_spread = 0.3;
+  const Sample sample = sample_network(model, 1);
+  const int threads = omp_get_max_threads();
+  omp_set_num_threads(1);
+  const Clustering one = refine(sample.network, {3, 3});
+  omp_set_num_threads(3);
+  const Clustering three = refine(sample.network, {3, 3});
+  omp_set_num_threads(threads);
+  CHECK(one.labels == three.labels);
+  CHECK(one.confidence == three.confidence);
+}
+
+TEST_CASE("refined finds communities that lie in the weights alone, on any scale") {
+  Sample sample = sample_network(to_blockmodel({.r1 = 0, .r2 = 0, .r3 = 0, .d_cov = 0}), 1);
+  for (const double scale : {1e-6, 1e6}) {
+    RandomStream random(1, "weights");
+    std::vector<Edge> edges = edge_list(sample.network);
+    for (Edge& edge : edges) {
+      edge.weight = scale * std::exp(random.normal()) *
+                    (sample.labels[edge.source] == sample.labels[edge.target] ? 4 : 1);
+    }
+    sample.network.adjacency = adjacency_from_edges(250, edges);
+    CHECK(share_wrong(sample, refine(sample.network, {3, 3}).labels) < 0.03);
+  }
+}
+
+TEST_CASE("weights that only reflect the sizes of their ends mislead nothing") {
+  Sample sample = sample_network(to_blockmodel({.r3 = 0.3}), 1);
+  RandomStream random(1, "sizes");
+  std::vector<double> sizes(250);
+  for (double& size : sizes) size = std::exp(random.normal());
+  std::vector<Edge> edges = edge_list(sample.network);
+  for (Edge& edge : edges)
+    edge.weight = sizes[edge.source] * sizes[edge.target] * std::exp(0.2 * random.normal());
+  sample.network.adjacency = adjacency_from_edges(250, edges);
+  CHECK(share_wrong(sample, refine(sample.network, {3, 3}).labels) < 0.03);
+}
+
+TEST_CASE("refined places lone nodes by their covariates, and doubts those that have none") {
+  Sample sample = sample_network(to_blockmodel({.r3 = 0.4, .p_out_type1 = 0, .d_cov = 0.95}), 1);
+  std::vector<Edge> edges = edge_list(sample.network);
+  std::erase_if(edges, [](const Edge& edge) { return edge.target < 2; });
+  sample.network.adjacency = adjacency_from_edges(250, edges);
+  for (int column = 0; column < 3; ++column) {
+    sample.network.covariates.values(0, column) = column == 0 ? 1 : 0;
+    sample.network.covariates.values(1, column) = std::nan("");
+  }
+  const Clustering found = refine(sample.network, {3, 3});
+  CHECK(found.labels[0] == found.labels[2]);
+  CHECK(found.confidence[0] > 0.9);
+  CHECK(found.confidence[1] < 0.5);
+}
+
+TEST_CASE("refined labels every node of an awkward network") {
+  for (int seed = 0; seed < 60; ++seed) {
+    CAPTURE(seed);
+    const Network network = testing::awkward_network(seed, 30, seed % 4);
+    std::vector<int> communities;
+    for (const auto& members : nodes_by_type(network))
+      communities.push_back(std::min<int>(members.size(), 1 + seed % 6));
+    const Clustering found = refine(network, communities, seed);
+    for (int node = 0; node < network.node_count(); ++node) {
+      REQUIRE((found.labels[node] >= 0 && found.labels[node] < communities[network.types[node]]));
+      REQUIRE((found.confidence[node] >= 0 && found.confidence[node] <= 1));
+    }
+  }
+}
+
+TEST_CASE("refined warns where there are no communities, and only there") {
+  CHECK(mentions(refine(testing::complete_graph(12), {3}).warnings, "no clear evidence"));
+  CHECK(mentions(refine(testing::graph_of(12, {}), {3}).warnings, "no clear evidence"));
+  CHECK(refine(testing::copies_of(testing::complete_graph(8), 3), {3}).warnings.empty());
+}
+
+TEST_CASE("the choice of K finds the truth") {
+  for (const int K : {2, 3, 4}) {
+    const Sample sample = sample_network(to_blockmodel({.n = 200 * K, .K = K, .r3 = 0.3}), K);
+    const KChoice choice = choose_k(sample.network);
+    CHECK(choice.communities == std::vector{K, K});
+    CHECK(choice.candidates.front().communities == std::vector{1, 1});
+    CHECK(choice.candidates.front().log_evidence == 0);
+    CHECK(choice.warnings.empty());
+  }
+}
+
+TEST_CASE("the choice of K gives each type its own") {
+  Blockmodel model{.sizes = {{60, 60}, {40, 40, 40, 40}}, .P = Matrix(6, 6, 0.05), .M = Matrix(6, 0)};
+  for (int block = 0; block < 6; ++block) model.P(block, block) = 0.5;
+  const Sample sample = sample_network(model, 1);
+  CHECK(choose_k(sample.network).communities == std::vector{2, 4});
+  CHECK(choose_k(sample.network, {.largest = 12, .fixed = {1, 0}}).communities == std::vector{1, 4});
+  const KChoice capped = choose_k(sample.network, {.largest = 3, .fixed = {}});
+  CHECK(capped.communities == std::vector{2, 3});
+  CHECK(mentions(capped.warnings, "the largest tried"));
+  CHECK_THROWS_AS(choose_k(sample.network, {.largest = 0, .fixed = {}}), InputError);
+  CHECK_THROWS_AS(choose_k(sample.network, {.largest = 12, .fixed = {2}}), InputError);
+  CHECK_THROWS_AS(choose_k(sample.network, {.largest = 12, .fixed = {-1, 0}}), InputError);
+}
+
+TEST_CASE("the choice of K is 1 without communities, however uneven the degrees") {
+  Blockmodel model = to_blockmodel({.r1 = 0, .r2 = 0, .r3 = 0, .d_cov = 0});
+  for (const double spread : {0.0, 0.2, 0.5}) {
+    model.degree_spread = spread;
+    CHECK(choose_k(sample_network(model, 1).network).communities == std::vector{1, 1});
+  }
+}
