@@ -50,9 +50,9 @@ class Runner:
         return timings
 
     def sized(self, config: Row, pilot: int) -> Row:
-        """The config with as many replicates as take SECONDS on one core."""
+        """The config with an even number of replicates that takes about SECONDS on one core."""
         seconds = self(config | {"replicates": pilot})["compute_seconds"]
-        return config | {"replicates": max(12, round(pilot * SECONDS / seconds))}
+        return config | {"replicates": 2 * max(5, round(pilot * SECONDS / seconds / 2))}
 
     def fastest(self, key: str, *runs: tuple[Row, int, int]) -> list[Timings]:
         rounds = [[self(*run) for run in runs] for _ in range(ROUNDS)]
@@ -104,6 +104,7 @@ def many_cells(run: Runner) -> Row:
         return (
             {
                 "model": {"n": 60},
+                "clustering": {"alpha_points": 10},
                 "methods": ["het_cov"],
                 "sweep": sweep,
                 "replicates": 10_000 // cells,
@@ -116,7 +117,7 @@ def many_cells(run: Runner) -> Row:
         timings["command_seconds"]
         for timings in run.fastest("command_seconds", study(100), study(10_000))
     )
-    detail = f"the whole command, het_cov at n = 60: {many:.2f} s against {few:.2f} s"
+    detail = f"the whole command, het_cov at n = 60 and 10 α: {many:.2f} s against {few:.2f} s"
     return row("cost per replicate, 10,000 cells against 100", many / few, "x", "<= 1.05", detail)
 
 
@@ -127,7 +128,10 @@ def modelled_efficiency(run: Runner, cell: Timings) -> list[Row]:
     charged to the replicates; with reports of a few large ones, all of it to the reports.
     """
     ranks = 2 if run.has_mpi else 1
-    tiny = run({"model": {"n": 12}, "methods": ["cov"], "replicates": 50_000}, ranks)
+    tiny = run(
+        {"model": {"n": 12, "covariates": "gaussian"}, "methods": ["cov"], "replicates": 50_000},
+        ranks,
+    )
     large = run({"model": {"n": 2000}, "methods": ["het_cov"], "replicates": 30}, ranks)
     per_replicate = tiny["coordinator_seconds"] / tiny["replicates"]
     per_report = large["coordinator_seconds"] / large["reports"]
