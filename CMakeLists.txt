@@ -8,33 +8,48 @@ option(HETCOV_MPI "Let the program run under MPI" ON)
 option(HETCOV_UNITY "Compile each part as one unit: faster from clean, slower after an edit" ON)
 option(HETCOV_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
 option(HETCOV_WERROR "Treat warnings as errors" OFF)
+option(HETCOV_SYSTEM_LIBRARIES "Prefer installed libraries to the pinned versions" ON)
+set(HETCOV_DEPENDENCY_DIR ${PROJECT_BINARY_DIR}/dependencies CACHE PATH "Where pinned libraries are, or are fetched to")
 
-if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
-  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+if(PROJECT_IS_TOP_LEVEL)
+  if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+  endif()
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 endif()
-set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 include(GNUInstallDirs)
 include(cmake/Dependencies.cmake)
 include(cmake/Parts.cmake)
 
 # Each part is a folder of src/, and may use only the parts before it.
-hetcov_library(hetcov PARTS core network model linalg spectral methods metrics theory study io
-               USES Eigen3::Eigen Spectra::Spectra Random123::Random123 hwy::hwy fmt::fmt
-                    nlohmann_json::nlohmann_json FastFloat::fast_float ZLIB::ZLIB Iconv::Iconv
-                    OpenMP::OpenMP_CXX)
+set(HETCOV_LIBRARY_PARTS core network model linalg spectral methods metrics theory study io)
+set(HETCOV_PROGRAM_PARTS store runtime unga cli)
+
+hetcov_library(hetcov NAME hetcov PARTS ${HETCOV_LIBRARY_PARTS}
+               USES Eigen3 Spectra Random123 hwy fmt nlohmann_json FastFloat
+               LINKS ZLIB::ZLIB Iconv::Iconv OpenMP::OpenMP_CXX)
+target_sources(hetcov PRIVATE ${HETCOV_FETCHED_SOURCES})
 hetcov_add_build_info(hetcov)
 
 if(HETCOV_BUILD_PROGRAM)
-  hetcov_library(program PARTS store runtime unga cli
-                 USES hetcov fmt::fmt nlohmann_json::nlohmann_json ZLIB::ZLIB CLI11::CLI11 HDF5::HDF5 hdf5::hdf5_hl
-                      OpenMP::OpenMP_CXX $<$<BOOL:${HETCOV_MPI}>:MPI::MPI_C>)
-  if(EXISTS ${PROJECT_SOURCE_DIR}/src/main.cpp)
-    add_executable(hetcov_main src/main.cpp)
-    hetcov_compile_settings(hetcov_main)
-    target_link_libraries(hetcov_main PRIVATE hetcov::program)
-    set_target_properties(hetcov_main PROPERTIES OUTPUT_NAME hetcov)
+  hetcov_library(hetcov_program NAME program PARTS ${HETCOV_PROGRAM_PARTS}
+                 USES fmt nlohmann_json CLI11
+                 LINKS ZLIB::ZLIB HDF5::HDF5 hdf5::hdf5_hl OpenMP::OpenMP_CXX)
+  target_link_libraries(hetcov_program PUBLIC hetcov)
+  target_compile_definitions(hetcov_program PRIVATE HETCOV_WITH_MPI=$<BOOL:${HETCOV_MPI}>)
+  if(HETCOV_MPI)
+    target_link_libraries(hetcov_program PRIVATE MPI::MPI_C)
   endif()
+
+  add_executable(hetcov_main src/main.cpp)
+  hetcov_compile_settings(hetcov_main)
+  target_link_libraries(hetcov_main PRIVATE hetcov_program)
+  set_target_properties(hetcov_main PROPERTIES OUTPUT_NAME hetcov)
+endif()
+
+if(PROJECT_IS_TOP_LEVEL)
+  include(cmake/Install.cmake)
 endif()
 
 if(HETCOV_BUILD_TESTS)

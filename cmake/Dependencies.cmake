@@ -1,21 +1,84 @@
+# A compiler with OpenMP, zlib, HDF5 and MPI come from the system. Each other library is taken from the system
+# if it is there, else from HETCOV_DEPENDENCY_DIR, into which it is cloned at a pinned version if need be.
+
+set(HETCOV_LIBRARY_VERSIONS "")
+set(HETCOV_LINKED_PACKAGES "")  # Those that a user of the installed static library must link as well.
+
+function(hetcov_fetch name header repository tag)
+  set(folder ${HETCOV_DEPENDENCY_DIR}/${name})
+  if(EXISTS ${folder}/${header})
+    return()
+  endif()
+  message(STATUS "Fetching ${name} ${tag} from ${repository}")
+  execute_process(COMMAND git -c advice.detachedHead=false clone --quiet --depth 1 --branch ${tag} ${repository} ${folder}
+                  RESULT_VARIABLE failed)
+  if(failed OR NOT EXISTS ${folder}/${header})
+    message(FATAL_ERROR "${name} is not installed and could not be fetched. Install it, or put version ${tag} of "
+                        "${repository} in ${folder} (HETCOV_DEPENDENCY_DIR chooses the place).")
+  endif()
+endfunction()
+
+# Defines the target hetcov_uses::PACKAGE. HEADER lies under INCLUDE in the library's repository.
+function(hetcov_dependency package)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "LINKED" "LEAST;TARGET;INCLUDE;HEADER;REPOSITORY;TAG" "DEFINES;SOURCES")
+  set(target hetcov_uses::${package})
+  add_library(${target} INTERFACE IMPORTED)
+  if(HETCOV_SYSTEM_LIBRARIES AND arg_TARGET)
+    find_package(${package} CONFIG QUIET)
+  elseif(HETCOV_SYSTEM_LIBRARIES)
+    find_path(${package}_INCLUDE_DIR ${arg_HEADER})
+  endif()
+
+  set(version ${${package}_VERSION})
+  if(${package}_FOUND AND NOT version VERSION_LESS arg_LEAST)
+    target_link_libraries(${target} INTERFACE ${arg_TARGET})
+    if(arg_LINKED)
+      set(HETCOV_LINKED_PACKAGES ${HETCOV_LINKED_PACKAGES} ${package} PARENT_SCOPE)
+    endif()
+  elseif(${package}_INCLUDE_DIR AND NOT arg_TARGET)
+    target_include_directories(${target} INTERFACE ${${package}_INCLUDE_DIR})
+  else()
+    hetcov_fetch(${package} ${arg_INCLUDE}/${arg_HEADER} ${arg_REPOSITORY} ${arg_TAG})
+    set(root ${HETCOV_DEPENDENCY_DIR}/${package})
+    target_include_directories(${target} INTERFACE ${root}/${arg_INCLUDE})
+    target_compile_definitions(${target} INTERFACE ${arg_DEFINES})
+    list(TRANSFORM arg_SOURCES PREPEND ${root}/)
+    set(HETCOV_FETCHED_SOURCES ${HETCOV_FETCHED_SOURCES} ${arg_SOURCES} PARENT_SCOPE)
+    string(REGEX REPLACE "^v" "" version ${arg_TAG})
+  endif()
+  string(STRIP "${package} ${version}" entry)
+  set(HETCOV_LIBRARY_VERSIONS ${HETCOV_LIBRARY_VERSIONS} ${entry} PARENT_SCOPE)
+endfunction()
+
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 find_package(ZLIB REQUIRED)
 find_package(Iconv REQUIRED)
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
-find_package(Spectra REQUIRED)
-find_package(hwy REQUIRED)
-find_package(fmt REQUIRED)
-find_package(nlohmann_json REQUIRED)
-find_package(FastFloat REQUIRED)
-find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
-add_library(Random123::Random123 INTERFACE IMPORTED)
-target_include_directories(Random123::Random123 INTERFACE ${RANDOM123_INCLUDE_DIR})
+
+hetcov_dependency(Eigen3 LEAST 3.4 TARGET Eigen3::Eigen INCLUDE . HEADER Eigen/Core
+                  REPOSITORY https://gitlab.com/libeigen/eigen.git TAG 3.4.0)
+hetcov_dependency(Spectra LEAST 1.0 TARGET Spectra::Spectra INCLUDE include HEADER Spectra/SymEigsSolver.h
+                  REPOSITORY https://github.com/yixuan/spectra.git TAG v1.0.1)
+hetcov_dependency(Random123 INCLUDE include HEADER Random123/philox.h
+                  REPOSITORY https://github.com/DEShawResearch/random123.git TAG v1.14.0)
+hetcov_dependency(hwy LINKED LEAST 1.0.3 TARGET hwy::hwy INCLUDE . HEADER hwy/highway.h
+                  SOURCES hwy/targets.cc hwy/per_target.cc
+                  REPOSITORY https://github.com/google/highway.git TAG 1.0.3)
+hetcov_dependency(fmt LINKED LEAST 9 TARGET fmt::fmt INCLUDE include HEADER fmt/format.h DEFINES FMT_HEADER_ONLY
+                  REPOSITORY https://github.com/fmtlib/fmt.git TAG 9.1.0)
+hetcov_dependency(nlohmann_json LEAST 3.11 TARGET nlohmann_json::nlohmann_json INCLUDE include HEADER nlohmann/json.hpp
+                  REPOSITORY https://github.com/nlohmann/json.git TAG v3.11.2)
+hetcov_dependency(FastFloat LEAST 3.4 TARGET FastFloat::fast_float INCLUDE include HEADER fast_float/fast_float.h
+                  REPOSITORY https://github.com/fastfloat/fast_float.git TAG v3.9.0)
 
 if(HETCOV_BUILD_PROGRAM)
-  find_package(CLI11 REQUIRED)
+  hetcov_dependency(CLI11 LEAST 2.1 TARGET CLI11::CLI11 INCLUDE include HEADER CLI/CLI.hpp
+                    REPOSITORY https://github.com/CLIUtils/CLI11.git TAG v2.1.2)
   find_package(HDF5 REQUIRED COMPONENTS C HL)
   if(HETCOV_MPI)
-    find_package(MPI REQUIRED COMPONENTS C)
+    find_package(MPI COMPONENTS C)
+    if(NOT MPI_FOUND)
+      message(FATAL_ERROR "MPI was not found. Install it or load its module, or build without it: -DHETCOV_MPI=OFF")
+    endif()
   endif()
 endif()
-set(HETCOV_LIBRARY_VERSIONS "Eigen ${Eigen3_VERSION}, Spectra ${Spectra_VERSION}")
+list(JOIN HETCOV_LIBRARY_VERSIONS ", " HETCOV_LIBRARY_VERSIONS)

@@ -10,8 +10,7 @@ function(hetcov_compile_settings target)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -Wno-sign-compare -ffp-contract=off
                          -fno-math-errno -fno-semantic-interposition $<$<BOOL:${HETCOV_WERROR}>:-Werror>)
   # Eigen's own threads would make sums depend on their number.
-  target_compile_definitions(${target} PRIVATE EIGEN_DONT_PARALLELIZE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX
-                             HETCOV_WITH_MPI=$<BOOL:${HETCOV_MPI}>)
+  target_compile_definitions(${target} PRIVATE EIGEN_DONT_PARALLELIZE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
   # Kernels keep vectors in arrays, which Arm's and RISC-V's scalable vectors do not allow.
   target_compile_definitions(${target} PRIVATE
                              "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
@@ -33,14 +32,22 @@ function(hetcov_add_folders target root)
   endforeach()
 endfunction()
 
+# USES names packages of Dependencies.cmake; LINKS names targets. Others see the library as hetcov::NAME.
 function(hetcov_library target)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "PARTS;USES")
-  add_library(${target} STATIC ${PROJECT_SOURCE_DIR}/src/core/stopwatch.hpp)
-  set_target_properties(${target} PROPERTIES LINKER_LANGUAGE CXX)
-  add_library(hetcov::${target} ALIAS ${target})
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "NAME" "PARTS;USES;LINKS")
+  add_library(${target} STATIC)
+  add_library(hetcov::${arg_NAME} ALIAS ${target})
+  set_target_properties(${target} PROPERTIES EXPORT_NAME ${arg_NAME})
   hetcov_compile_settings(${target})
   hetcov_add_folders(${target} ${PROJECT_SOURCE_DIR}/src ${arg_PARTS})
-  target_link_libraries(${target} PRIVATE ${arg_USES})
+  target_link_libraries(${target} PRIVATE ${arg_LINKS})
+  foreach(package IN LISTS arg_USES)
+    if(package IN_LIST HETCOV_LINKED_PACKAGES)
+      target_link_libraries(${target} PRIVATE ${package}::${package})
+    else()
+      target_link_libraries(${target} PRIVATE $<BUILD_INTERFACE:hetcov_uses::${package}>)
+    endif()
+  endforeach()
 endfunction()
 
 function(hetcov_add_build_info target)

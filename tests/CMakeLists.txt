@@ -4,10 +4,11 @@ find_package(rapidcheck REQUIRED)
 add_library(test_support OBJECT)
 hetcov_compile_settings(test_support)
 hetcov_add_folders(test_support ${CMAKE_CURRENT_SOURCE_DIR} support)
+target_compile_options(test_support PRIVATE -O0)
 target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(test_support PUBLIC HETCOV_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-target_link_libraries(test_support PUBLIC hetcov doctest::doctest rapidcheck fmt::fmt Eigen3::Eigen hwy::hwy
-                                          nlohmann_json::nlohmann_json OpenMP::OpenMP_CXX ZLIB::ZLIB)
+target_link_libraries(test_support PUBLIC hetcov doctest::doctest rapidcheck hetcov_uses::fmt hetcov_uses::Eigen3
+                                          hetcov_uses::hwy hetcov_uses::nlohmann_json OpenMP::OpenMP_CXX ZLIB::ZLIB)
 
 # One program for each part: tests/PART/*.cpp becomes test_PART.
 function(hetcov_test_parts library)
@@ -18,19 +19,19 @@ function(hetcov_test_parts library)
       hetcov_compile_settings(test_${part})
       hetcov_add_folders(test_${part} ${CMAKE_CURRENT_SOURCE_DIR} ${part})
       target_link_libraries(test_${part} PRIVATE test_support ${library})
-      target_compile_options(test_${part} PRIVATE -O1)  # Tests compile faster than they run.
+      target_compile_options(test_${part} PRIVATE -O0)  # Tests take longer to compile than to run.
       add_test(NAME ${part} COMMAND test_${part})
     endif()
   endforeach()
 endfunction()
 
-hetcov_test_parts(hetcov core network model linalg spectral methods metrics theory study io)
+hetcov_test_parts(hetcov ${HETCOV_LIBRARY_PARTS})
 if(HETCOV_BUILD_PROGRAM)
-  hetcov_test_parts("program;HDF5::HDF5" store runtime unga)
+  hetcov_test_parts("hetcov_program;HDF5::HDF5" ${HETCOV_PROGRAM_PARTS})
 endif()
 
-add_executable(hetcov_probe EXCLUDE_FROM_ALL)
+add_executable(hetcov_probe)
 hetcov_compile_settings(hetcov_probe)
 hetcov_add_folders(hetcov_probe ${CMAKE_CURRENT_SOURCE_DIR} benchmarks)
 target_include_directories(hetcov_probe PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(hetcov_probe PRIVATE hetcov fmt::fmt hwy::hwy OpenMP::OpenMP_CXX)
+target_link_libraries(hetcov_probe PRIVATE hetcov hetcov_uses::fmt hetcov_uses::hwy OpenMP::OpenMP_CXX)

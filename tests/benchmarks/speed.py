@@ -1,0 +1,147 @@
+"""One replicate, sampling included, against its peers; and where its time goes."""
+
+import json
+import os
+import statistics
+import subprocess
+import sys
+from pathlib import Path
+
+HERE = Path(__file__).resolve().parent
+STAGES = [
+    "sampling",
+    "checks and set-up",
+    "graph eigenvectors",
+    "subspace",
+    "embeddings",
+    "k-means",
+]
+
+
+def figures(*command: object, threads: int = 1) -> dict:
+    limits = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"], str(threads))
+    return json.loads(subprocess.check_output([*map(str, command)], env=os.environ | limits))
+
+
+def probe(hetcov: Path, *arguments: object, threads: int = 1) -> dict:
+    return figures(hetcov.parent / "tests/hetcov_probe", *arguments, threads=threads)
+
+
+def row(name: str, value: float, unit: str, target: str = "", detail: str = "") -> dict:
+    return {"name": name, "value": value, "unit": unit, "target": target, "detail": detail}
+
+
+def speed_up(name: str, own: dict, peer: dict, target: str) -> dict:
+    detail = (
+        f"{own['seconds']:.3g} s against {peer['seconds']:.3g} s; "
+        f"error {own['error']:.4f} against {peer['error']:.4f}"
+    )
+    if "error_se" in peer:
+        detail += f" ± {peer['error_se']:.4f}, on {peer['blas']}"
+    return row(name, peer["seconds"] / own["seconds"], "×", target, detail)
+
+
+def median_run(runs: list[dict]) -> dict:
+    return runs[0] | {"seconds": statistics.median(run["seconds"] for run in runs)}
+
+
+def at_the_papers_size(hetcov: Path, _: Path) -> list[dict]:
+    rows = []
+    for n, peer_replicates in ((250, 20), (500, 8)):
+        own, peer, refined = [], [], []
+        for _turn in range(3):  # In turns, so that a slow spell of the machine hits all alike.
+            own.append(probe(hetcov, "replicates", "paper", n, 200, "het_cov"))
+            peer.append(figures("Rscript", HERE / "peer.R", n, peer_replicates))
+            refined.append(probe(hetcov, "replicates", "paper", n, 100, "refined"))
+        name = f"het_cov against R + RSpectra, n = {n}, one core"
+        rows.append(speed_up(name, median_run(own), median_run(peer), "≥ 25"))
+        rows.append(cost_of_refined(n, median_run(refined), median_run(own)))
+    return rows
+
+
+def cost_of_refined(n: int, refined: dict, het_cov: dict) -> dict:
+    detail = (
+        f"{refined['seconds']:.3g} s, {refined['peak_bytes'] / 1e6:.0f} MB; "
+        f"error {refined['error']:.4f} against {het_cov['error']:.4f}"
+    )
+    ratio = refined["seconds"] / het_cov["seconds"]
+    return row(f"refined over het_cov, n = {n:,}", ratio, "×", "≤ 3", detail)
+
+
+def at_scale(hetcov: Path, _: Path) -> list[dict]:
+    def large(n: int, count: int, method: str) -> dict:
+        return probe(hetcov, "replicates", "large", n, count, method, threads=2)
+
+    small, million = large(100_000, 3, "het_cov"), large(1_000_000, 1, "het_cov")
+    peer = figures(sys.executable, HERE / "peer.py", 100_000, threads=2)
+    faint = probe(hetcov, "replicates", "faint", 100_000, 1, "het_cov", threads=2)
+    return [
+        speed_up(
+            "het_cov against SciPy + scikit-learn, n = 100,000, two cores", small, peer, "≥ 10"
+        ),
+        row(
+            "het_cov, n = 1,000,000, two cores",
+            million["seconds"],
+            "s",
+            "≤ 60",
+            f"error {million['error']:.4f}",
+        ),
+        row("  its peak memory", million["peak_bytes"] / 1e9, "GB", "≤ 2"),
+        row("  time over that at n = 100,000", million["seconds"] / small["seconds"], "×", "≤ 15"),
+        row(
+            "  memory over that at n = 100,000",
+            million["peak_bytes"] / small["peak_bytes"],
+            "×",
+            "≤ 11",
+        ),
+        cost_of_refined(1_000_000, large(1_000_000, 1, "refined"), million),
+        row(
+            "het_cov, the paper's model at degree 20, n = 100,000",
+            faint["seconds"],
+            "s",
+            "bounded",
+            f"{faint['warnings']} warning(s)",
+        ),
+    ]
+
+
+def with_wide_covariates(hetcov: Path, _: Path) -> list[dict]:
+    arguments = ("replicates", "wide", 10_000, 2, "het_cov")
+    own, spectra = probe(hetcov, *arguments), probe(hetcov, *arguments, "spectra")
+    return [
+        speed_up("auto against spectra, 2,000 sparse covariates, n = 10,000", own, spectra, "≥ 3")
+    ]
+
+
+def by_stage(hetcov: Path, _: Path) -> list[dict]:
+    rows = []
+    for model, n, count in (("paper", 250, 300), ("paper", 500, 200), ("large", 1_000_000, 1)):
+        found = probe(hetcov, "stages", model, n, count)
+        total = sum(found[stage] for stage in STAGES)
+        rows += [
+            row(
+                f"n = {n:,}, one core: {stage}",
+                1e3 * found[stage],
+                "ms",
+                "",
+                f"{found[stage] / total:.0%}",
+            )
+            for stage in STAGES
+        ]
+        share = 100 * found["kmeans_flops"] / found["k-means"] / found["peak_flops"]
+        rows.append(
+            row(
+                "  k-means, of the arithmetic peak",
+                share,
+                "%",
+                "",
+                f"of {found['peak_flops'] / 1e9:.0f} GFLOP/s",
+            )
+        )
+        if model == "large":
+            share = 100 * found["product_bytes"] / found["product_seconds"] / found["bandwidth"]
+            detail = (
+                f"of {found['bandwidth'] / 1e9:.1f} GB/s; streamed bytes, not the scattered reads"
+            )
+            rows.append(row("  sparse product, of the memory bandwidth", share, "%", "", detail))
+    return rows

@@ -1,0 +1,50 @@
+"""Dependencies point one way: a part includes only itself and the parts before it."""
+
+import re
+
+from harness import ROOT
+
+LIBRARY, PROGRAM = (
+    re.search(rf"set\({name} ([^)]*)\)", (ROOT / "CMakeLists.txt").read_text())[1].split()
+    for name in ("HETCOV_LIBRARY_PARTS", "HETCOV_PROGRAM_PARTS")
+)
+PARTS = LIBRARY + PROGRAM
+
+
+def includes(folder):
+    return [
+        (path.relative_to(ROOT), name)
+        for path in folder.rglob("*.[ch]pp")
+        for name in re.findall(r'^#include ["<](.*)[">]', path.read_text(), re.MULTILINE)
+    ]
+
+
+def part_includes(part):
+    return includes(ROOT / "src" / part) + includes(ROOT / "include/hetcov" / part)
+
+
+def test_every_folder_is_a_listed_part():
+    assert {path.name for path in (ROOT / "src").iterdir() if path.is_dir()} == set(PARTS)
+
+
+def test_no_part_includes_a_later_one():
+    assert [
+        (path, name)
+        for place, part in enumerate(PARTS)
+        for path, name in part_includes(part)
+        if name.removeprefix("hetcov/").split("/")[0] in [*PARTS[place + 1 :], ".."]
+    ] == []
+
+
+def test_the_library_knows_neither_mpi_nor_hdf5():
+    names = {name for part in LIBRARY for _, name in part_includes(part)}
+    assert "omp.h" in names
+    assert not {name for name in names if re.match("mpi|hdf5|H5", name)}
+
+
+def test_public_headers_need_only_the_standard_library():
+    assert [
+        (path, name)
+        for path, name in includes(ROOT / "include")
+        if not re.fullmatch(r"\w+|hetcov/.*", name)
+    ] == []

@@ -1,0 +1,33 @@
+#!/usr/bin/env bash
+# Installs what is missing, builds, and runs the tests. Those that need Slurm, Chromium, R or the folder
+# $HETCOV_TEST_DATA report themselves skipped without it.
+#
+#   tests/run.sh              the C++ tests, the end-to-end tests and the report's tests
+#   tests/run.sh sanitize     the C++ tests and the program's, under AddressSanitizer and UBSan
+#
+# HETCOV_LONG_TESTS=1 adds the slow versions, such as 100 kills.
+set -euo pipefail
+# shellcheck source=jobs/lib/setup.sh
+source "$(dirname "${BASH_SOURCE[0]}")/../jobs/lib/setup.sh"
+show_help_if_asked "$@"
+cd "$root"
+
+case ${1:-} in
+  "")
+    build=build options=()
+    suites=(analysis/tests tests/end_to_end)
+    ;;
+  sanitize)
+    build=build-sanitize options=(-DHETCOV_SANITIZE=ON -DCMAKE_BUILD_TYPE=None -DCMAKE_CXX_FLAGS=-Og)
+    suites=(tests/end_to_end -k "not (report or install or slurm or reference or real or study_of)")
+    ;;
+  *) show_help_if_asked "-$1" ;;
+esac
+
+ensure_build_tools doctest-dev librapidcheck-dev python3-venv
+ensure_venv test
+build_in "$build" -DHETCOV_BUILD_TESTS=ON "${options[@]}"
+OMP_WAIT_POLICY=passive ctest --test-dir "$build" --parallel 2 --output-on-failure --no-tests=error
+# MPI does not free all that it allocates; the C++ tests above look for leaks.
+HETCOV=$root/$build/hetcov ASAN_OPTIONS=detect_leaks=0 PATH=$venv/bin:$PATH \
+  "$venv/bin/python" -m pytest -q -rs --numprocesses 2 --durations 8 "${suites[@]}"
