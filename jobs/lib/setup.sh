@@ -9,6 +9,7 @@ source "$root/jobs/lib/packages.sh"
 in_checkout() { [[ -f $root/CMakeLists.txt ]]; }
 
 # ensure_build_tools [MORE PACKAGES...]
+# shellcheck disable=SC2120  # Other scripts pass them.
 ensure_build_tools() {
   ensure_packages g++ make cmake git libopenmpi-dev openmpi-bin libhdf5-dev zlib1g-dev "$@" -- libeigen3-dev \
     libspectra-dev librandom123-dev libhwy-dev libfmt-dev nlohmann-json3-dev libfast-float-dev libcli11-dev

@@ -3,6 +3,7 @@
 Usage: peer.py N. It runs ten of the 50 α, as neighbours at each end and in the middle, so that warm
 starts help as much as they would on the whole grid, and scales their time. Prints one JSON object.
 """
+# ruff: noqa: N806
 
 import json
 import sys

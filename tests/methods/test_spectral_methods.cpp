@@ -129,11 +129,13 @@ TEST_CASE("degenerate networks end with every node labelled and the cause named"
 
 TEST_CASE("an α at which one type's rows collapse onto fewer than K points is passed over") {
   // Bipartite, with covariates on the second type alone: at large α these take all but one eigenvector.
-  Network network = sample_network(to_blockmodel({.n = 120, .p1 = 0, .p2 = 0, .r1 = 0, .r2 = 0, .r3 = 0.5}), 1).network;
+  Blockmodel model = to_blockmodel({.p1 = 0, .p2 = 0, .r1 = 0, .r2 = 0, .r3 = 0.5});
+  model.sizes = {{34, 34, 34}, {6, 6, 6}};
+  Network network = sample_network(model, 1).network;
   network.covariates = {};
   for (int category = 0; category < 5; ++category) {
     std::vector<double> column(120);
-    for (int node = 60 + category; node < 120; node += 6) column[node] = 1;
+    for (int node = 102 + category; node < 120; node += 6) column[node] = 1;
     testing::add_covariate(network, column);
   }
   const Clustering found = run_spectral("het_cov", network, 3);
