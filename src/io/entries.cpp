@@ -5,8 +5,8 @@
 #include <tuple>
 #include <utility>
 
+#include "core/huge_pages.hpp"
 #include "core/parallel.hpp"
-#include "io/huge_pages.hpp"
 
 namespace hetcov {
 namespace {

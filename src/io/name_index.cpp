@@ -5,7 +5,7 @@
 #include <functional>
 #include <utility>
 
-#include "io/huge_pages.hpp"
+#include "core/huge_pages.hpp"
 #include "io/text.hpp"
 
 namespace hetcov {

@@ -6,6 +6,7 @@
 #include <bit>
 #include <numeric>
 
+#include "core/huge_pages.hpp"
 #include "core/parallel.hpp"
 #include "core/portable_math.hpp"
 #include "core/random.hpp"
@@ -85,7 +86,7 @@ SparseMatrix mirror_upper_triangle(const std::vector<std::vector<int>>& chunks,
   adjacency.offsets.resize(n + 1);
   std::inclusive_scan(degrees.begin(), degrees.end(), adjacency.offsets.begin() + 1, std::plus<>(),
                       std::int64_t{0});
-  adjacency.indices.resize(adjacency.entries());
+  adjacency.indices = vector_on_huge_pages<int>(adjacency.entries());
 
   std::vector<std::int64_t> next = adjacency.offsets;
   const int* later = nullptr;

@@ -6,6 +6,8 @@
 #include <hetcov/network/network.hpp>
 #include <numeric>
 
+#include "core/huge_pages.hpp"
+
 namespace hetcov {
 namespace {
 
@@ -73,7 +75,7 @@ SparseMatrix adjacency_from_edges(int node_count, std::span<const Edge> edges) {
     ++adjacency.offsets[edge.target + 1];
   }
   std::partial_sum(adjacency.offsets.begin(), adjacency.offsets.end(), adjacency.offsets.begin());
-  adjacency.indices.resize(adjacency.entries());
+  adjacency.indices = vector_on_huge_pages<int>(adjacency.entries());
   if (weighted) adjacency.values.resize(adjacency.entries());
 
   std::vector<std::int64_t> next = adjacency.offsets;
