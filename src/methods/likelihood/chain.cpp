@@ -10,7 +10,7 @@ namespace {
 constexpr int sweeps_per_round = 4;
 // A node this sure of one community rests until the next round. That depends on the other nodes' labels and
 // not on its own, so resting favours no label.
-const float sure = 0.97F;
+constexpr float sure_enough_to_rest = 0.97F;
 
 }  // namespace
 
@@ -95,7 +95,7 @@ double Chain::sweep_all(float coldness) {
     for (int position = 0; position < nodes.size(); ++position) {
       const Visit visit{nodes[position], type, position, labels_[nodes[position]]};
       weigh(visit, coldness);
-      const bool rests = largest(chances_.row(0), quads) > sure;
+      const bool rests = largest(chances_.row(0), quads) > sure_enough_to_rest;
       if (!rests) doubtful_[type].push_back(position);
       marginals_.add(visit.node, chances_.row(0), quads, rests ? sweeps_per_round : 1);
       chance *= chances_.get(0, draw_label(visit));
