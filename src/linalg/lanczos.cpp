@@ -24,8 +24,8 @@ class Lanczos {
   LeadingEigenpairs solve() {
     for (int steps = 5 * wanted_;; steps = 4) {
       if (!converge(steps)) return {values_, basis_, false};
-      ShiftedSolve search = search_above(missed_threshold(), 1e-6, op_.size, random_);
-      budget_ -= solve_shifted(op_, basis_.vectors(), {&search, 1}, std::max(budget_, 50));
+      ShiftedSolve search = search_above(basis_.vectors(), missed_threshold(), 1e-6, random_);
+      budget_ -= solve_shifted(op_, {&search, 1}, std::max(budget_, 50));
       if (search.outcome != ShiftedSolve::Outcome::eigenvalue_above) {
         return {values_, basis_, search.outcome == ShiftedSolve::Outcome::solved};
       }

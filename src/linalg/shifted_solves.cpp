@@ -1,32 +1,34 @@
 #include "linalg/shifted_solves.hpp"
 
 #include <cmath>
-#include <numeric>
 
 namespace hetcov {
 
 // A random vector's component along any unit vector has a standard deviation of 0.58.
-ShiftedSolve search_above(double shift, double risk, int size, RandomStream& random) {
-  return {.shift = shift, .residual = random_vector(size, random), .tolerance = 0.7 * risk};
+ShiftedSolve search_above(ColumnSpan deflated, double shift, double risk, RandomStream& random) {
+  return {deflated, shift, random_vector(deflated.front().size(), random), 0.7 * risk};
 }
 
-int solve_shifted(const LinearOperator& op, ColumnSpan deflated, std::span<ShiftedSolve> solves,
-                  int max_steps) {
+int solve_shifted(const LinearOperator& op, std::span<ShiftedSolve> solves, int max_steps) {
+  return solve_shifted([&](ColumnSpan block, std::span<const std::size_t>) { return op.apply(block); },
+                       solves, max_steps);
+}
+
+int solve_shifted(const SolveProducts& multiply, std::span<ShiftedSolve> solves, int max_steps) {
   using Outcome = ShiftedSolve::Outcome;
-  Columns residuals;
+  Columns directions;
   for (ShiftedSolve& solve : solves) {
-    residuals.push_back(solve.residual);
-    solve.solution = Vector(op.size);
+    directions.emplace_back(solve.residual.size());
+    solve.solution = Vector(solve.residual.size());
   }
-  const Columns directions = zero_columns(op.size, solves.size());
   std::vector<double> squares(solves.size(), INFINITY);
   for (int step = 0; step < max_steps; ++step) {
-    project_out(residuals, deflated);
     std::vector<std::size_t> open;
     Columns block;
     for (std::size_t j = 0; j < solves.size(); ++j) {
       ShiftedSolve& solve = solves[j];
       if (solve.outcome != Outcome::open) continue;
+      project_out({&solve.residual, 1}, solve.deflated);
       const double square = dot(solve.residual, solve.residual);
       if (std::sqrt(square) <= solve.tolerance) {
         solve.outcome = Outcome::solved;
@@ -39,8 +41,7 @@ int solve_shifted(const LinearOperator& op, ColumnSpan deflated, std::span<Shift
     }
     if (open.empty()) return step;
 
-    const Columns products = op.apply(block);
-    residuals.clear();
+    const Columns products = multiply(block, open);
     for (std::size_t at = 0; at < open.size(); ++at) {
       ShiftedSolve& solve = solves[open[at]];
       scale_and_add(solve.shift, block[at], -1, products[at]);
@@ -53,7 +54,6 @@ int solve_shifted(const LinearOperator& op, ColumnSpan deflated, std::span<Shift
       const double length = squares[open[at]] / curvature;
       scale_and_add(length, block[at], 1, solve.solution);
       scale_and_add(-length, products[at], 1, solve.residual);
-      residuals.push_back(solve.residual);
     }
   }
   return max_steps;

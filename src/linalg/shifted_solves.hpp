@@ -12,6 +12,7 @@ namespace hetcov {
 struct ShiftedSolve {
   enum class Outcome { open, solved, eigenvalue_above };
 
+  ColumnSpan deflated;
   double shift;
   Vector residual;  ///< The right-hand side at first.
   double tolerance;
@@ -20,10 +21,13 @@ struct ShiftedSolve {
 };
 
 /// A solve that overlooks a missed eigenvalue with a chance of about `risk`.
-ShiftedSolve search_above(double shift, double risk, int size, RandomStream& random);
+ShiftedSolve search_above(ColumnSpan deflated, double shift, double risk, RandomStream& random);
+
+/// Multiplies block[j] by the matrix of solve number which[j].
+using SolveProducts = std::function<Columns(ColumnSpan block, std::span<const std::size_t> which)>;
 
 /// Advances all solves together, one block product a step. Returns the steps taken.
-int solve_shifted(const LinearOperator& op, ColumnSpan deflated, std::span<ShiftedSolve> solves,
-                  int max_steps);
+int solve_shifted(const SolveProducts& multiply, std::span<ShiftedSolve> solves, int max_steps);
+int solve_shifted(const LinearOperator& op, std::span<ShiftedSolve> solves, int max_steps);
 
 }  // namespace hetcov

@@ -69,24 +69,31 @@ namespace {
 
 HWY_EXPORT(multiply_rows);
 
-std::shared_ptr<double> interleave(ColumnSpan panel, int width, const double* scale) {
-  const int size = panel.front().size();
-  auto rows = aligned_array<double>(std::size_t{1} * size * width, Fill::none);
+// Calls task(j, begin, end) for each column and each run of rows short enough to stay in the nearest cache.
+template <class Task>
+void for_each_run(int size, int columns, Task task) {
   for_each_chunk(size, [&](int, int begin, int end) {
-    for (int row = begin; row < end; ++row) {
-      double* to = rows.get() + std::int64_t{row} * width;
-      const double factor = scale ? scale[row] : 1.0;
-      for (int j = 0; j < width; ++j) to[j] = j < std::ssize(panel) ? factor * panel[j][row] : 0;
+    for (int first = begin; first < end; first += 128) {
+      for (int j = 0; j < columns; ++j) task(j, first, std::min(first + 128, end));
     }
+  });
+}
+
+std::shared_ptr<double> interleave(ColumnSpan panel, std::int64_t width, const double* scale) {
+  const int size = panel.front().size();
+  auto rows = aligned_array<double>(size * width, width > std::ssize(panel) ? Fill::zeros : Fill::none);
+  for_each_run(size, static_cast<int>(panel.size()), [&, width, scale](int j, int begin, int end) {
+    const double* from = panel[j].data();
+    double* to = rows.get() + j;
+    for (int row = begin; row < end; ++row) to[row * width] = scale ? scale[row] * from[row] : from[row];
   });
   return rows;
 }
 
-void separate(const double* rows, int width, ColumnSpan panel) {
-  for_each_chunk(panel.front().size(), [&](int, int begin, int end) {
-    for (int row = begin; row < end; ++row) {
-      for (int j = 0; j < std::ssize(panel); ++j) panel[j][row] = rows[std::int64_t{row} * width + j];
-    }
+void separate(const double* rows, std::int64_t width, ColumnSpan panel) {
+  for_each_run(panel.front().size(), static_cast<int>(panel.size()), [=](int j, int begin, int end) {
+    double* to = panel[j].data();
+    for (int row = begin; row < end; ++row) to[row] = rows[row * width + j];
   });
 }
 

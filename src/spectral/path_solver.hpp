@@ -20,6 +20,10 @@ struct Embedding {
 
 std::vector<Points> gather_groups(ColumnSpan columns, const NodeGroups& groups);
 
+/// The chance that a solver which searches at every α overlooks, at one of them, an eigenvalue that it
+/// missed.
+inline constexpr double missed_eigenvalue_risk = 1e-3;
+
 /// Receives the embedding at alphas[index]. Calls may come in any order and from several threads at once.
 using EmbeddingVisitor = std::function<void(int index, Embedding)>;
 

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <tuple>
+#include <utility>
 
 #include "core/random.hpp"
 #include "linalg/shifted_solves.hpp"
@@ -62,6 +64,16 @@ class TwoTermBasis {
   Columns basis_;
 };
 
+// The Ritz pairs at one α: the k wanted ones, and two more that widen the gap which the solves see.
+struct Solution {
+  double alpha;
+  std::vector<double> values;
+  Columns vectors;
+
+  double tolerance(int j) const { return residual_tolerance(values[j], norm()); }
+  double norm() const { return std::max(values.front(), -values.back()); }
+};
+
 class RecyclingPath {
  public:
   RecyclingPath(const LinearOperator& graph, const LeadingEigenpairs& spectrum,
@@ -80,69 +92,82 @@ class RecyclingPath {
 
   bool converged() const { return converged_; }
 
-  Embedding solve(std::span<const double> alphas, int index, const NodeGroups& groups) {
+  // `found` is a direction that the basis is known to lack.
+  Solution solve(std::span<const double> alphas, int index, Columns found) {
     const LinearOperator op = weighted_sum(graph_, alphas[index], outer_);
-    // An α may use all that is left but a reserve for each later one.
-    constexpr int reserve = 20;
-    budget_ = std::max(budget_, 0) + reserve;
-    none_missed_ = false;
+    budget_ = std::max(budget_, 0) + 20;  // However the earlier α fared, this one gets some steps.
     while (true) {
       if (basis_.size() > 7 * tracked_) {
         const int first = std::max(0, index - 3);
         basis_.compress(alphas.subspan(first, index + 1 - first), tracked_);
       }
+      if (!found.empty()) basis_.add(std::move(found));
       SmallEigenpairs ritz = basis_.ritz_pairs(alphas[index]);
-      const Columns vectors = combinations(ritz.vectors, tracked_, basis_.vectors());
-      if (!improve(op, ritz.values, vectors)) {
-        ritz.values.resize(k_);
-        return {ritz.values, gather_groups(ColumnSpan(vectors).first(k_), groups)};
-      }
+      Solution solution{alphas[index], ritz.values, combinations(ritz.vectors, tracked_, basis_.vectors())};
+      const Columns directions = corrections(op, solution);
+      if (directions.empty()) return solution;
+      basis_.add(directions);
+      found.clear();
     }
   }
 
+  // Searches at all the α at once for an eigenvector that the basis never met, such as one of another
+  // component. Returns the number of solutions before the first that fails, and what was found there.
+  std::pair<int, Columns> certify(const std::vector<Solution>& solutions) {
+    std::vector<ShiftedSolve> searches;
+    for (const Solution& solution : solutions) {
+      const double threshold = solution.values[k_ - 1] + solution.tolerance(k_ - 1);
+      searches.push_back(search_above(solution.vectors, threshold, missed_eigenvalue_risk, random_));
+    }
+    const auto multiply = [&](ColumnSpan block, std::span<const std::size_t> which) {
+      Columns sums = graph_.apply(block);
+      const Columns terms = outer_.apply(block);
+      for (std::size_t j = 0; j < sums.size(); ++j)
+        scale_and_add(solutions[which[j]].alpha, terms[j], 1, sums[j]);
+      return sums;
+    };
+    if (converged_) budget_ -= solve_shifted(multiply, searches, budget_);
+    for (int at = 0; at < std::ssize(searches); ++at) {
+      if (searches[at].outcome == ShiftedSolve::Outcome::eigenvalue_above) {
+        budget_ -= 20 * static_cast<int>(searches.size() - at);  // A repeat earns no new steps.
+        return {at, {searches[at].solution}};
+      }
+      if (searches[at].outcome == ShiftedSolve::Outcome::open) converged_ = false;
+    }
+    return {static_cast<int>(searches.size()), {}};
+  }
+
  private:
-  // Adds corrections to the basis. Returns false if none is needed, or the budget is spent.
-  bool improve(const LinearOperator& op, const std::vector<double>& values, ColumnSpan vectors) {
-    const double norm = std::max(values.front(), -values.back());
-    const int corrected = std::min(k_ + 1, tracked_);
-    const Columns residuals = op.apply(vectors.first(corrected));
+  // None if the wanted pairs have converged, or the budget is spent.
+  Columns corrections(const LinearOperator& op, const Solution& solution) {
+    const auto& [alpha, values, vectors] = solution;
+    const Columns residuals = op.apply(vectors);
     std::vector<ShiftedSolve> solves;
-    for (int j = 0; j < corrected; ++j) {
+    for (int j = 0; j < tracked_ && (j < k_ || !solves.empty()); ++j) {
       scale_and_add(-values[j], vectors[j], 1, residuals[j]);
       const double length = std::sqrt(dot(residuals[j], residuals[j]));
-      const double tolerance = residual_tolerance(values[j], norm);
-      // The pair after the wanted ones only rides along, to widen their gap.
-      if (j == k_ && solves.empty()) break;
+      const double tolerance = solution.tolerance(j);
       if (length <= tolerance) continue;
       // A correction is right to first order, so solving further than the residual's square is wasted.
-      const double reach = j == k_ ? 0.05 : std::clamp(length / norm, 1e-4, 0.1);
-      solves.push_back({values[j] + tolerance, residuals[j], std::max(0.2 * tolerance, reach * length)});
-    }
-    const std::size_t corrections = solves.size();
-    if (!none_missed_) {
+      const double reach = j >= k_ ? 0.2 : std::clamp(length / solution.norm(), 1e-4, 0.1);
       solves.push_back(
-          search_above(values[k_ - 1] + residual_tolerance(values[k_ - 1], norm), 1e-2, op.size, random_));
+          {vectors, values[j] + tolerance, residuals[j], std::max(0.4 * tolerance, reach * length)});
     }
-    if (solves.empty()) return false;
-    if (budget_ <= 0) return converged_ = false;
-
-    budget_ -= 3 + solve_shifted(op, vectors, solves, budget_);
-    if (!none_missed_ && solves.back().outcome == ShiftedSolve::Outcome::solved) {
-      none_missed_ = true;
-      if (corrections == 0) return false;
-      solves.pop_back();
+    if (solves.empty()) return {};
+    if (budget_ <= 0) {
+      converged_ = false;
+      return {};
     }
+    budget_ -= 3 + solve_shifted(op, solves, budget_);
     Columns directions;
     for (const ShiftedSolve& solve : solves) directions.push_back(solve.solution);
-    basis_.add(directions);
-    return true;
+    return directions;
   }
 
   const LinearOperator& graph_;
   LinearOperator outer_;
   TwoTermBasis basis_;
   int k_, tracked_, budget_;
-  bool none_missed_ = false;
   bool converged_ = true;
   RandomStream random_{0, "recycling"};
 };
@@ -153,7 +178,20 @@ bool trace_recycling_path(const LinearOperator& graph, const LeadingEigenpairs& 
                           const CovariateTerm& covariates, int k, std::span<const double> alphas,
                           const NodeGroups& groups, const EmbeddingVisitor& visit) {
   RecyclingPath path(graph, spectrum, covariates, k);
-  for (int index = 0; index < std::ssize(alphas); ++index) visit(index, path.solve(alphas, index, groups));
+  const int batch = graph.size <= 200'000 ? 8 : 2;  // A whole block product, where memory allows.
+  Columns found;
+  for (int next = 0; next < std::ssize(alphas);) {
+    std::vector<Solution> solutions;
+    for (int index = next; index < std::min<int>(next + batch, alphas.size()); ++index) {
+      solutions.push_back(path.solve(alphas, index, std::exchange(found, {})));
+    }
+    int certain = 0;
+    std::tie(certain, found) = path.certify(solutions);
+    for (Solution& solution : std::span(solutions).first(certain)) {
+      solution.values.resize(k);
+      visit(next++, {solution.values, gather_groups(ColumnSpan(solution.vectors).first(k), groups)});
+    }
+  }
   return path.converged();
 }
 

@@ -65,8 +65,9 @@ bool are_leading_eigenpairs(const LinearOperator& op, const Eigenpairs& pairs, d
   }
   RandomStream random(0, "spectra");
   const double last = pairs.values.back();
-  ShiftedSolve search = search_above(last + residual_tolerance(last, norm), 1e-3, op.size, random);
-  solve_shifted(op, pairs.vectors, {&search, 1}, product_budget(op, 1));
+  ShiftedSolve search =
+      search_above(pairs.vectors, last + residual_tolerance(last, norm), missed_eigenvalue_risk, random);
+  solve_shifted(op, {&search, 1}, product_budget(op, 1));
   return search.outcome == ShiftedSolve::Outcome::solved;
 }
 
