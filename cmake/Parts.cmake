@@ -9,7 +9,7 @@ function(hetcov_compile_settings target)
   # Fused multiply-adds only where a kernel asks for them, so that samples are the same on every platform.
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -Wno-sign-compare -ffp-contract=off
                          -fno-math-errno -fno-semantic-interposition $<$<BOOL:${HETCOV_WERROR}>:-Werror>)
-  # As fast here as -O3 and far quicker to compile, once loops over arrays of vectors are unrolled.
+  # As fast here as -O3, and quicker to compile.
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O2> $<$<CXX_COMPILER_ID:GNU>:-fpeel-loops>)
   # Eigen's own threads would make sums depend on their number.
   target_compile_definitions(${target} PRIVATE EIGEN_DONT_PARALLELIZE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
@@ -29,11 +29,12 @@ function(hetcov_add_folders target root)
   foreach(folder IN LISTS ARGN)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${root}/${folder}/*.cpp)
     target_sources(${target} PRIVATE ${sources})
-    list(FILTER sources EXCLUDE REGEX "_simd\\.cpp$")
     foreach(source IN LISTS sources)
       cmake_path(GET source PARENT_PATH parent)
       cmake_path(GET parent FILENAME unit)
-      set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${unit})
+      if(NOT source MATCHES "_simd\\.cpp$")
+        set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${unit})
+      endif()
     endforeach()
   endforeach()
 endfunction()

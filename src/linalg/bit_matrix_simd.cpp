@@ -39,10 +39,12 @@ void multiply_bits(const std::uint64_t* bits, int words, const double* left, con
     __m512d sums[8] = {};
     for (int word = 0; word < words; ++word, bits += 64) {
       __m512i rows[8];
+#pragma GCC unroll 8
       for (int v = 0; v < 8; ++v) rows[v] = _mm512_load_si512(bits + 8 * v);
       for (int t = 16 * word; t < std::min(16 * word + 16, table_count); ++t) {
         const __m512d low = _mm512_load_pd(tables + 16 * t);
         const __m512d high = _mm512_load_pd(tables + 16 * t + 8);
+#pragma GCC unroll 8
         for (int v = 0; v < 8; ++v) {
           sums[v] += _mm512_permutex2var_pd(low, rows[v], high);
           rows[v] = _mm512_maskz_srli_epi64(0xff, rows[v], 4);

@@ -23,17 +23,23 @@ template <int Width, int Depth>
 HWY_INLINE void inner_tile(const Vector* block, const Vector* basis, int begin, int end, double* out,
                            int stride) {
   Lanes sums[Width][Depth];
+#pragma GCC unroll 8
   for (auto& row : sums) {
+#pragma GCC unroll 8
     for (Lanes& sum : row) sum = hn::Zero(tag);
   }
   for (int at = begin; at < end; at += lanes) {
+#pragma GCC unroll 8
     for (int i = 0; i < Depth; ++i) {
       const Lanes q = hn::Load(tag, basis[i].data() + at);
+#pragma GCC unroll 8
       for (int j = 0; j < Width; ++j)
         sums[j][i] = hn::MulAdd(q, hn::Load(tag, block[j].data() + at), sums[j][i]);
     }
   }
+#pragma GCC unroll 8
   for (int j = 0; j < Width; ++j) {
+#pragma GCC unroll 8
     for (int i = 0; i < Depth; ++i) out[j * stride + i] = hn::GetLane(hn::SumOfLanes(tag, sums[j][i]));
   }
 }
@@ -52,16 +58,22 @@ HWY_INLINE void combine_tile(const Vector* block, double factor, const double* c
   Lanes weights[Width][Depth];
   double* to[Width];
   const double* from[Depth];
+#pragma GCC unroll 8
   for (int i = 0; i < Depth; ++i) from[i] = basis[i].data();
+#pragma GCC unroll 8
   for (int j = 0; j < Width; ++j) {
     to[j] = block[j].data();
+#pragma GCC unroll 8
     for (int i = 0; i < Depth; ++i) weights[j][i] = hn::Set(tag, factor * coefficients[j * stride + i]);
   }
   for (int at = begin; at < end; at += lanes) {
     Lanes q[Depth];
+#pragma GCC unroll 8
     for (int i = 0; i < Depth; ++i) q[i] = hn::Load(tag, from[i] + at);
+#pragma GCC unroll 8
     for (int j = 0; j < Width; ++j) {
       Lanes sum = hn::Load(tag, to[j] + at);
+#pragma GCC unroll 8
       for (int i = 0; i < Depth; ++i) sum = hn::MulAdd(weights[j][i], q[i], sum);
       hn::Store(sum, tag, to[j] + at);
     }

@@ -144,17 +144,23 @@ Matrix multiply_dense(const Matrix& a, const Matrix& b) {
   for (int first = 0; first < a.rows(); first += together) {
     const int count = std::min(together, a.rows() - first);
     const double* rows[together];
-    for (int j = 0; j < together; ++j) rows[j] = a.data() + std::size_t{1} * (first + std::min(j, count - 1)) * a.cols();
+#pragma GCC unroll 8
+    for (int j = 0; j < together; ++j)
+      rows[j] = a.data() + std::size_t{1} * (first + std::min(j, count - 1)) * a.cols();
     for (int at = 0; at < cols; at += row_lanes) {
       hn::Vec<decltype(row_tag)> sums[together];
+#pragma GCC unroll 8
       for (auto& sum : sums) sum = hn::Zero(row_tag);
       for (int inner = 0; inner < b.rows(); ++inner) {
         const auto x = hn::Load(row_tag, padded[inner] + at);
+#pragma GCC unroll 8
         for (int j = 0; j < together; ++j) sums[j] = hn::MulAdd(hn::Set(row_tag, rows[j][inner]), x, sums[j]);
       }
+#pragma GCC unroll 8
       for (int j = 0; j < together; ++j) hn::Store(sums[j], row_tag, done[j] + at);
     }
-    for (int j = 0; j < count; ++j) std::copy_n(done[j], cols, product.data() + std::size_t{1} * (first + j) * cols);
+    for (int j = 0; j < count; ++j)
+      std::copy_n(done[j], cols, product.data() + std::size_t{1} * (first + j) * cols);
   }
   return product;
 }

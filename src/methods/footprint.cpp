@@ -1,13 +1,20 @@
 #include "methods/footprint.hpp"
 
+#include <algorithm>
+
+#include "spectral/krylov_path.hpp"
+
 namespace hetcov {
 
 double peak_bytes(const Blockmodel& model, const ClusteringOptions& options) {
   const double n = model.node_count();
   const double k = model.P.rows();
   const double covariates = model.M.cols() + model.noise_covariates;
-  const double graph = 8 * n * model.mean_degree();
-  const double vectors = 8 * n * (100 + 12 * k + 3 * covariates);
+  const double graph = 10 * n * model.mean_degree();
+  // The basis is largest where the signal is faint; it then has about 60 to 800 vectors, and a copy in
+  // floats.
+  const double basis = 12 * n * (2 * k + 24 + std::min<double>(n, krylov_capacity(model.node_count())));
+  const double vectors = basis + 8 * n * (8 * k + 5 * covariates);
   const double dense = options.solver == Solver::dense ? 4 * 8 * n * n : 0;
   return 4e6 + graph + vectors + dense;
 }

@@ -11,6 +11,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 
 #include "spectral/kmeans.hpp"
 
@@ -71,14 +72,17 @@ HWY_INLINE double update_distances(const Points& points, const float* centre, bo
     Floats sum = hn::Zero(point_tag);
     for (int at = 0; at < strip_size; at += 4 * point_lanes) {
       Floats squares[4];
+#pragma GCC unroll 8
       for (Floats& square : squares) square = hn::Zero(point_tag);
       for (int j = 0; j < d; ++j) {
+#pragma GCC unroll 8
         for (int v = 0; v < 4; ++v) {
           const Floats x = hn::Sub(hn::Set(point_tag, centre[j]),
                                    hn::Load(point_tag, strip + j * strip_size + at + v * point_lanes));
           squares[v] = hn::MulAdd(x, x, squares[v]);
         }
       }
+#pragma GCC unroll 8
       for (int v = 0; v < 4; ++v) {
         const int point = first + at + v * point_lanes;
         const Floats least = first_centre ? real_points(squares[v], point, count)
@@ -104,23 +108,28 @@ struct Planes {
 HWY_INLINE void label_strip(const float* strip, int d, Planes planes, float* labels) {
   for (int at = 0; at < strip_size; at += 4 * point_lanes) {
     Floats highest[4], label[4];
+#pragma GCC unroll 8
     for (int v = 0; v < 4; ++v) highest[v] = label[v] = hn::Zero(point_tag);
     const float* plane = planes.rows;
     for (int cluster = 1; cluster < planes.clusters; ++cluster, plane += planes.stride) {
       Floats heights[4];
+#pragma GCC unroll 8
       for (Floats& height : heights) height = hn::Set(point_tag, plane[planes.stride - 1]);
       for (int j = 0; j < d; ++j) {
+#pragma GCC unroll 8
         for (int v = 0; v < 4; ++v) {
           const Floats x = hn::Load(point_tag, strip + j * strip_size + at + v * point_lanes);
           heights[v] = hn::MulAdd(hn::Set(point_tag, plane[j]), x, heights[v]);
         }
       }
+#pragma GCC unroll 8
       for (int v = 0; v < 4; ++v) {
         label[v] = hn::IfThenElse(hn::Gt(heights[v], highest[v]),
                                   hn::Set(point_tag, static_cast<float>(cluster)), label[v]);
         highest[v] = hn::Max(highest[v], heights[v]);
       }
     }
+#pragma GCC unroll 8
     for (int v = 0; v < 4; ++v) hn::Store(label[v], point_tag, labels + at + v * point_lanes);
   }
 }
@@ -128,20 +137,20 @@ HWY_INLINE void label_strip(const float* strip, int d, Planes planes, float* lab
 /// Adds the sum of each vector's lanes to its own total. Folding two vectors into one at each step takes a
 /// quarter of the shuffles of summing them one by one.
 HWY_INLINE void add_lane_sums(Floats (&parts)[panel_size], double* totals) {
-  int count = panel_size;
 #if HWY_TARGET != HWY_SCALAR
+  constexpr int fold_steps = std::countr_zero(unsigned{point_lanes});
 #pragma GCC unroll 4
-  for (int unsummed = point_lanes; unsummed > 1; unsummed /= 2) {
-    const int other = count > 1 ? 1 : 0;
-    count = (count + 1) / 2;
-    for (int j = 0; j < count; ++j) {
-      const Floats low = parts[2 * j], high = parts[2 * j + other];
+  for (int step = 0; step < fold_steps; ++step) {
+#pragma GCC unroll 4
+    for (int j = 0; j < panel_size / 2; ++j) {  // The compiler drops the folds that go unused.
+      const Floats low = parts[2 * j], high = parts[step < 3 ? 2 * j + 1 : 0];
       parts[j] = hn::Add(hn::ConcatEven(point_tag, high, low), hn::ConcatOdd(point_tag, high, low));
     }
   }
 #endif
   HWY_ALIGN float sums[std::max(panel_size, point_lanes)];
-  for (int j = 0; j < count; ++j) hn::Store(parts[j], point_tag, sums + j * point_lanes);
+#pragma GCC unroll 8
+  for (int j = 0; j < panel_size; j += point_lanes) hn::Store(parts[j / point_lanes], point_tag, sums + j);
   for (int j = 0; j < panel_size; ++j) totals[j] += sums[j];
 }
 
@@ -150,6 +159,7 @@ template <int Width>
 int sum_cluster(const float* coordinates, int d, int strips, const float* labels, int cluster, double* sums) {
   const Floats wanted = hn::Set(point_tag, static_cast<float>(cluster));
   Floats parts[panel_size];
+#pragma GCC unroll 8
   for (Floats& part : parts) part = hn::Zero(point_tag);
   int members = 0;
   for (int strip = 0; strip < strips; ++strip, labels += strip_size, coordinates += d * strip_size) {
@@ -157,6 +167,7 @@ int sum_cluster(const float* coordinates, int d, int strips, const float* labels
       const auto inside = hn::Eq(hn::Load(point_tag, labels + at), wanted);
       const Floats weight = hn::IfThenElseZero(inside, hn::Set(point_tag, 1));
       members += static_cast<int>(hn::CountTrue(point_tag, inside));
+#pragma GCC unroll 8
       for (int j = 0; j < Width; ++j) {
         parts[j] = hn::MulAdd(weight, hn::Load(point_tag, coordinates + j * strip_size + at), parts[j]);
       }
@@ -202,8 +213,8 @@ HWY_INLINE KMeans label_points(const Points& points, Planes planes, const float*
   const auto distances = aligned_array<float>(std::size_t{strip_size} * points.strips(), Fill::none);
   std::vector<double> strip_sums(points.strips());
   for (int cluster = 0; cluster < planes.clusters; ++cluster) {
-    result.sum_of_squares =
-        update_distances(points, centres + cluster * planes.stride, cluster == 0, distances.get(), strip_sums.data());
+    result.sum_of_squares = update_distances(points, centres + cluster * planes.stride, cluster == 0,
+                                             distances.get(), strip_sums.data());
   }
   return result;
 }

@@ -8,11 +8,6 @@
 namespace hetcov {
 namespace {
 
-// The vectors that may join G's own. They and their single-precision copy stay near a gigabyte.
-int krylov_capacity(int nodes) {
-  return std::clamp(90'000'000 / nodes, 60, 800);
-}
-
 // The log of the factor by which a step shrinks the residuals, by Chebyshev's bound: every wanted eigenvalue
 // is at least λ_k(G), and what the basis lacks of G's spectrum lies below the last value that it holds.
 double convergence_rate(const std::vector<double>& values, int k) {
@@ -23,7 +18,7 @@ double convergence_rate(const std::vector<double>& values, int k) {
 struct ProjectedPath {
   Matrix ritz_vectors;
   SmallEigenpairs pairs;  ///< k for each α, in the coordinates of G's Ritz vectors.
-  double excess = 0;                   ///< The largest ratio of a residual to its tolerance.
+  double excess = 0;      ///< The largest ratio of a residual to its tolerance.
 };
 
 // X lies within the basis, so only G leaves a residual.
@@ -46,6 +41,10 @@ ProjectedPath project_path(const KrylovBasis& basis, const Matrix& X_coordinates
 }
 
 }  // namespace
+
+int krylov_capacity(int nodes) {
+  return std::clamp(50 + 30'000'000 / nodes, 60, 800);
+}
 
 bool suits_krylov_path(int nodes, int covariates) {
   return covariates <= 24 && 12 * (covariates + 1) <= krylov_capacity(nodes);
@@ -75,12 +74,14 @@ bool trace_krylov_path(const LinearOperator& graph, const LeadingEigenpairs& spe
   const std::vector<Points> rows = gather_groups(basis.vectors(), groups);
   basis = {};
   const Matrix coefficients = multiply(path.pairs.vectors, path.ritz_vectors);
-  const std::vector<float> weights(coefficients.data(), coefficients.data() + std::size_t{1} * coefficients.rows() * coefficients.cols());
+  const std::vector<float> weights(
+      coefficients.data(), coefficients.data() + std::size_t{1} * coefficients.rows() * coefficients.cols());
   parallel_for(static_cast<int>(alphas.size()), [&](int index) {
     const auto values = path.pairs.values.begin() + index * k;
     Embedding embedding{{values, values + k}, {}};
     for (const Points& group : rows) {
-      embedding.groups.push_back(transform_points(group, &weights[std::size_t{1} * index * k * coefficients.cols()], k));
+      embedding.groups.push_back(
+          transform_points(group, &weights[std::size_t{1} * index * k * coefficients.cols()], k));
     }
     visit(index, std::move(embedding));
   });

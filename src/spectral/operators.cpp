@@ -6,6 +6,7 @@
 
 #include "linalg/bit_matrix.hpp"
 #include "linalg/sparse_product.hpp"
+#include "linalg/tiled_matrix.hpp"
 
 namespace hetcov {
 namespace {
@@ -64,22 +65,27 @@ LinearOperator graph_term(const SparseMatrix& adjacency, const ClusteringOptions
   const Vector square = copy_of(root);
   for (int node = 0; node < square.size(); ++node) square[node] *= root[node];
 
-  LinearOperator op{adjacency.rows(), (twice ? 2.0 : 1.0) * adjacency.entries(), {}};
+  const auto by_indices = [=, &adjacency](ColumnSpan block) {
+    const SparseFactor last{&adjacency, root.data()};
+    return twice ? sparse_product({{&adjacency, square.data()}, last}, block, root.data())
+                 : sparse_product({last}, block, root.data());
+  };
+  const auto one_by_one = [=](const auto& packed, ColumnSpan block) {
+    Columns products;
+    for (const Vector& x : block) {
+      products.push_back(copy_of(x));
+      packed.multiply(twice ? square : root, &root, products.back());
+      if (twice) packed.multiply(root, nullptr, products.back());
+    }
+    return products;
+  };
+
+  LinearOperator op{adjacency.rows(), (twice ? 2.0 : 1.0) * adjacency.entries(), by_indices};
   if (BitMatrix::suits(adjacency)) {
-    op.apply = [=, bits = BitMatrix(adjacency)](ColumnSpan block) {
-      Columns products;
-      for (const Vector& x : block) {
-        products.push_back(copy_of(x));
-        bits.multiply(twice ? square : root, &root, products.back());
-        if (twice) bits.multiply(root, nullptr, products.back());
-      }
-      return products;
-    };
-  } else {
-    op.apply = [=, &adjacency](ColumnSpan block) {
-      const SparseFactor last{&adjacency, root.data()};
-      return twice ? sparse_product({{&adjacency, square.data()}, last}, block, root.data())
-                   : sparse_product({last}, block, root.data());
+    op.apply = [=, bits = BitMatrix(adjacency)](ColumnSpan block) { return one_by_one(bits, block); };
+  } else if (TiledMatrix::suits(adjacency)) {
+    op.apply = [=, tiles = TiledMatrix(adjacency)](ColumnSpan block) {
+      return block.size() <= 4 ? one_by_one(tiles, block) : by_indices(block);
     };
   }
   return op;

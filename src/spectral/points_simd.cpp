@@ -22,18 +22,24 @@ template <int Width>
 void transform_strip(const float* from, int dimensions, const float* coefficients, float* to) {
   for (int at = 0; at < strip_size; at += 4 * lanes) {
     hn::Vec<decltype(tag)> sums[Width][4];
+#pragma GCC unroll 8
     for (auto& row : sums) {
+#pragma GCC unroll 8
       for (auto& sum : row) sum = hn::Zero(tag);
     }
     for (int i = 0; i < dimensions; ++i) {
+#pragma GCC unroll 8
       for (int v = 0; v < 4; ++v) {
         const auto x = hn::Load(tag, from + i * strip_size + at + v * lanes);
+#pragma GCC unroll 8
         for (int j = 0; j < Width; ++j) {
           sums[j][v] = hn::MulAdd(hn::Set(tag, coefficients[j * dimensions + i]), x, sums[j][v]);
         }
       }
     }
+#pragma GCC unroll 8
     for (int j = 0; j < Width; ++j) {
+#pragma GCC unroll 8
       for (int v = 0; v < 4; ++v) hn::Store(sums[j][v], tag, to + j * strip_size + at + v * lanes);
     }
   }

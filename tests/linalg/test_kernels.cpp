@@ -9,6 +9,7 @@
 #include "linalg/bit_matrix.hpp"
 #include "linalg/small_dense.hpp"
 #include "linalg/sparse_product.hpp"
+#include "linalg/tiled_matrix.hpp"
 #include "support/seeded.hpp"
 
 using namespace hetcov;
@@ -102,6 +103,17 @@ TEST_CASE("bit products, where the CPU has them") {
     const Columns vectors = random_columns(size, 3, random);
     const Vector product = copy_of(vectors[2]);
     BitMatrix(matrix).multiply(vectors[0], &vectors[1], product);
+    CHECK(product_error(matrix, vectors[0], vectors[1], vectors[2], product) < 1e-12);
+  }
+}
+
+TEST_CASE("tiled products") {
+  RandomStream random(1, "test");
+  for (const int size : {1, 32'768, 70'001}) {
+    const SparseMatrix matrix = random_sparse(size, size, 1 + size / 2, false, random);
+    const Columns vectors = random_columns(size, 3, random);
+    const Vector product = copy_of(vectors[2]);
+    TiledMatrix(transpose(matrix)).multiply(vectors[0], &vectors[1], product);
     CHECK(product_error(matrix, vectors[0], vectors[1], vectors[2], product) < 1e-12);
   }
 }
