@@ -186,12 +186,13 @@ class SecularSolver {
 
 }  // namespace
 
-SmallEigenpairs solve_updates(const std::vector<double>& d, const Matrix& Z,
-                                           std::span<const double> alphas, int count) {
+SmallEigenpairs solve_updates(const std::vector<double>& d, const Matrix& Z, std::span<const double> alphas,
+                              int count) {
   SecularSolver solver(d, Z, count);
   const int rows = count * static_cast<int>(alphas.size());
   SmallEigenpairs path{std::vector<double>(rows), Matrix(rows, Z.cols())};
-  for (int row = 0; row < rows; row += count) solver.solve(alphas[row / count], &path.values[row], &path.vectors(row, 0));
+  for (int row = 0; row < rows; row += count)
+    solver.solve(alphas[row / count], &path.values[row], &path.vectors(row, 0));
   return path;
 }
 
@@ -204,7 +205,7 @@ namespace hetcov {
 HWY_EXPORT(solve_updates);
 
 SmallEigenpairs low_rank_updates(const std::vector<double>& d, const Matrix& Z,
-                                              std::span<const double> alphas, int count) {
+                                 std::span<const double> alphas, int count) {
   return HWY_DYNAMIC_DISPATCH(solve_updates)(d, Z, alphas, count);
 }
 

@@ -23,6 +23,6 @@ SmallEigenpairs diagonalise(const Matrix& symmetric);
 /// They follow each other in the result, `count` for each α.
 /// Fastest when neighbouring α are close, since each starts from the one before.
 SmallEigenpairs low_rank_updates(const std::vector<double>& d, const Matrix& Z,
-                                              std::span<const double> alphas, int count);
+                                 std::span<const double> alphas, int count);
 
 }  // namespace hetcov

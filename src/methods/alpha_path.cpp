@@ -48,7 +48,8 @@ std::vector<double> alphas_to_try(PathSolver& solver, const ClusteringOptions& o
 // Φ sums over k clusters. Where the rows collapse onto fewer points, as one side of a bipartite graph does at
 // large α, it is zero for no good reason, so such an α comes last.
 auto merit(const Grouping::Result& result, int index) {
-  return std::tuple(std::accumulate(result.empty_clusters.begin(), result.empty_clusters.end(), 0), result.phi, index);
+  return std::tuple(std::accumulate(result.empty_clusters.begin(), result.empty_clusters.end(), 0),
+                    result.phi, index);
 }
 
 }  // namespace

@@ -13,8 +13,8 @@ double peak_bytes(const Blockmodel& model, const ClusteringOptions& options) {
   const double graph = 10 * n * model.mean_degree();
   // The basis is largest where the signal is faint; it then has about 60 to 800 vectors, and a copy in
   // floats.
-  const double basis = 12 * n * (2 * k + 24 + std::min<double>(n, krylov_capacity(model.node_count())));
-  const double vectors = basis + 8 * n * (8 * k + 5 * covariates);
+  const double basis = 12 * n * (k + 8 + std::min<double>(n, krylov_capacity(model.node_count())));
+  const double vectors = basis + 8 * n * (4 * k + 5 * covariates);
   const double dense = options.solver == Solver::dense ? 4 * 8 * n * n : 0;
   return 4e6 + graph + vectors + dense;
 }

@@ -73,7 +73,8 @@ Clustering Grouping::describe(const Result& result) const {
     if (const int K = draws_[group].cols(); result.empty_clusters[group] > 0) {
       clustering.warnings.push_back(fmt::format(
           "only {} of the {} clusters{} have nodes: too few nodes differ in their neighbours or covariates",
-          K - result.empty_clusters[group], K, nodes_.size() > 1 ? fmt::format(" of node type {}", group + 1) : ""));
+          K - result.empty_clusters[group], K,
+          nodes_.size() > 1 ? fmt::format(" of node type {}", group + 1) : ""));
     }
   }
   return clustering;

@@ -32,7 +32,9 @@ struct CentredPoints {
   std::vector<double> sums;  ///< Of each coordinate, which rounding leaves short of zero.
 
   explicit CentredPoints(const Points& given)
-      : points(given.count(), given.dimensions(), Fill::none), stride(round_up(given.dimensions() + 1, panel_size)), sums(stride) {
+      : points(given.count(), given.dimensions(), Fill::none),
+        stride(round_up(given.dimensions() + 1, panel_size)),
+        sums(stride) {
     for (int j = 0; j < given.dimensions(); ++j) {
       const Moments raw = shift_coordinate(given, j, 0, points);
       const Moments centred = shift_coordinate(given, j, static_cast<float>(raw.sum / given.count()), points);
@@ -64,7 +66,8 @@ struct Starts {
       : floats(2 * count * clusters * stride), sums(count * clusters * stride), sizes(count * clusters) {
     all.reserve(count);
     for (std::size_t row = 0; row < sizes.size(); row += clusters) {
-      all.push_back({&floats[2 * row * stride], &floats[(2 * row + clusters) * stride], &sums[row * stride], &sizes[row]});
+      all.push_back({&floats[2 * row * stride], &floats[(2 * row + clusters) * stride], &sums[row * stride],
+                     &sizes[row]});
     }
   }
 };
@@ -184,8 +187,7 @@ KMeans best_of_starts(const Points& given, const Matrix& draws) {
   const int teams = given.count() > chunk_nodes ? std::min(omp_get_max_threads(), draws.rows()) : 1;
   parallel_for(teams, [&](int team) {
     const int first = team * draws.rows() / teams;
-    run_starts(data, draws, first,
-               starts.subspan(first, (team + 1) * draws.rows() / teams - first));
+    run_starts(data, draws, first, starts.subspan(first, (team + 1) * draws.rows() / teams - first));
   });
   const Start* best = starts.data();
   for (const Start& start : starts) {

@@ -34,7 +34,8 @@ Covariates word_counts(const Labels& labels, std::uint64_t seed) {
   for (const int label : labels) {
     std::set<int> drawn;
     while (drawn.size() < 20) {
-      drawn.insert(random.uniform() < 0.3 ? 3 * random.below(vocabulary / 3) + label : random.below(vocabulary));
+      drawn.insert(random.uniform() < 0.3 ? 3 * random.below(vocabulary / 3) + label
+                                          : random.below(vocabulary));
     }
     words.indices.insert(words.indices.end(), drawn.begin(), drawn.end());
     words.offsets.push_back(std::ssize(words.indices));
@@ -44,17 +45,21 @@ Covariates word_counts(const Labels& labels, std::uint64_t seed) {
 
 Sample draw(const std::string& kind, int n, int replicate) {
   const bool strong = kind == "large" || kind == "wide";
-  Blockmodel model = to_blockmodel(strong ? PaperModel{.n = n, .p1 = 0.02, .p2 = 0.02, .p3 = 0.01, .r1 = 0.6, .r2 = 0.6, .r3 = 0.1} : PaperModel{.n = n});
+  Blockmodel model = to_blockmodel(
+      strong ? PaperModel{.n = n, .p1 = 0.02, .p2 = 0.02, .p3 = 0.01, .r1 = 0.6, .r2 = 0.6, .r3 = 0.1}
+             : PaperModel{.n = n});
   if (kind != "paper") scale_to_mean_degree(model, 20);
   Sample sample = sample_network(model, replicate_seed(1, model, replicate));
   if (kind == "wide") sample.network.covariates = word_counts(sample.labels, replicate);
   return sample;
 }
 
-Figures time_replicate(const std::string& kind, int n, int replicate, const Method& method, const ClusteringOptions& options) {
+Figures time_replicate(const std::string& kind, int n, int replicate, const Method& method,
+                       const ClusteringOptions& options) {
   const Stopwatch stopwatch;
   const Sample sample = draw(kind, n, replicate);
-  const Clustering found = method.cluster({sample.network, {3, 3}, static_cast<std::uint64_t>(replicate)}, options);
+  const Clustering found =
+      method.cluster({sample.network, {3, 3}, static_cast<std::uint64_t>(replicate)}, options);
   const auto scores = agreement_by_type(sample.network, sample.labels, found.labels);
   return {{"seconds", stopwatch.seconds()},
           {"error", (scores[0].misclustering + scores[1].misclustering) / 2},
@@ -83,7 +88,8 @@ Figures time_stages(const std::string& kind, int n, int replicate, const Cluster
   const LeadingEigenpairs spectrum = leading_eigenpairs(graph, 6);
   end_stage("graph eigenvectors");
   const auto solver = tuned_solver(graph, spectrum, covariates, 6);
-  const auto alphas = alpha_grid(solver->graph_eigenvalues(), solver->covariate_eigenvalues(), 6, options, solver->warnings);
+  const auto alphas =
+      alpha_grid(solver->graph_eigenvalues(), solver->covariate_eigenvalues(), 6, options, solver->warnings);
   RandomStream random(replicate, "k-means");
   const Matrix draws = kmeans_draws(options.kmeans_starts, 3, random);
   solver->trace(alphas, grouping.nodes(), [&](int index, const Embedding& embedding) {
@@ -95,7 +101,8 @@ Figures time_stages(const std::string& kind, int n, int replicate, const Cluster
     end_stage("k-means");
   });
   // A product with LL streams the indices and offsets twice, and reads and writes a vector each time.
-  figures["product_bytes"] = figures["single_products"] * 2 * (4.0 * sample.network.adjacency.entries() + 32.0 * n);
+  figures["product_bytes"] =
+      figures["single_products"] * 2 * (4.0 * sample.network.adjacency.entries() + 32.0 * n);
   return figures;
 }
 
@@ -111,14 +118,16 @@ int main(int argc, char** argv) {
 
   Figures means;
   for (int replicate = 0; replicate < count; ++replicate) {
-    for (const auto& [name, value] : stages ? time_stages(words[2], n, replicate, options)
-                                            : time_replicate(words[2], n, replicate, find_method(words.at(5)), options)) {
+    for (const auto& [name, value] :
+         stages ? time_stages(words[2], n, replicate, options)
+                : time_replicate(words[2], n, replicate, find_method(words.at(5)), options)) {
       means[name] += value / count;
     }
   }
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);
   if (stages) means.insert({{"peak_flops", peak_flops()}, {"bandwidth", memory_bandwidth()}});
-  for (const auto& [name, value] : means) fmt::print("{}\"{}\": {:.5g}, ", name == means.begin()->first ? "{" : "", name, value);
+  for (const auto& [name, value] : means)
+    fmt::print("{}\"{}\": {:.5g}, ", name == means.begin()->first ? "{" : "", name, value);
   fmt::print("\"peak_bytes\": {}}}\n", 1024 * usage.ru_maxrss);
 }

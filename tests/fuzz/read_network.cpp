@@ -16,7 +16,8 @@ namespace {
 class MemoryFile {
  public:
   std::string holding(std::string_view bytes) const {
-    if (ftruncate(descriptor_, 0) != 0 || pwrite(descriptor_, bytes.data(), bytes.size(), 0) < 0) std::abort();
+    if (ftruncate(descriptor_, 0) != 0 || pwrite(descriptor_, bytes.data(), bytes.size(), 0) < 0)
+      std::abort();
     return "/proc/self/fd/" + std::to_string(descriptor_);
   }
 
