@@ -175,6 +175,11 @@ std::string read_text_file(const std::filesystem::path& path, std::size_t most_b
   TextSource source(path, "", notes);
   std::string text;
   while (source.append_to(text)) {
+    // JSON is Unicode by definition, and a guessed code page would garble its names in silence.
+    if (!notes.empty()) {
+      throw InputError(notes.front().substr(0, notes.front().rfind(", so read as")) +
+                       "; save the file as UTF-8");
+    }
     if (text.size() <= most_bytes) continue;
     refuse_file(source.name(),
                 fmt::format("the file is longer than {} MiB, which is the limit", most_bytes >> 20));

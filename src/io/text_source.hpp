@@ -44,7 +44,8 @@ class TextSource {
   bool noted_windows_1252_ = false;
 };
 
-/// All of a small file, decoded. Throws InputError if it cannot be read or is longer than `most_bytes`.
+/// All of a small Unicode file, as UTF-8. Throws InputError if it is not that, or is longer than
+/// `most_bytes`.
 std::string read_text_file(const std::filesystem::path& path, std::size_t most_bytes);
 
 }  // namespace hetcov

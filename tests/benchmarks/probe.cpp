@@ -2,6 +2,7 @@
 //
 //     hetcov_probe replicates MODEL N COUNT METHOD [spectra]
 //     hetcov_probe stages MODEL N COUNT
+//     hetcov_probe rounds MODEL N COUNT
 //
 // MODEL is paper (the default cell), faint (the same at mean degree 20), large, or wide (large, with 2,000
 // sparse covariates). OMP_NUM_THREADS sets the threads inside one network.
@@ -17,6 +18,7 @@
 #include "core/random.hpp"
 #include "core/stopwatch.hpp"
 #include "methods/grouping.hpp"
+#include "methods/likelihood/chain.hpp"
 #include "spectral/alpha_grid.hpp"
 
 using namespace hetcov;
@@ -106,6 +108,18 @@ Figures time_stages(const std::string& kind, int n, int replicate, const Cluster
   return figures;
 }
 
+// The Gibbs rounds of `refined`.
+Figures time_rounds(const std::string& kind, int n, int replicate) {
+  const Sample sample = draw(kind, n, replicate);
+  const Observations observations(sample.network);
+  const Tempering tempering;
+  Chain chain(observations, {3, 3}, sample.labels, {EdgeModel::bernoulli}, tempering,
+              RandomStream(1, "rounds"));
+  const Stopwatch stopwatch;
+  chain.run(4);
+  return {{"seconds_per_edge", stopwatch.seconds() / 4 / (sample.network.adjacency.entries() / 2.0)}};
+}
+
 }  // namespace
 
 int main(int argc, char** argv) {
@@ -118,11 +132,11 @@ int main(int argc, char** argv) {
 
   Figures means;
   for (int replicate = 0; replicate < count; ++replicate) {
-    for (const auto& [name, value] :
-         stages ? time_stages(words[2], n, replicate, options)
-                : time_replicate(words[2], n, replicate, find_method(words.at(5)), options)) {
-      means[name] += value / count;
-    }
+    const Figures figures = stages ? time_stages(words[2], n, replicate, options)
+                            : words[1] == "rounds"
+                                ? time_rounds(words[2], n, replicate)
+                                : time_replicate(words[2], n, replicate, find_method(words.at(5)), options);
+    for (const auto& [name, value] : figures) means[name] += value / count;
   }
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);

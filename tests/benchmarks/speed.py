@@ -94,6 +94,16 @@ def at_scale(hetcov: Path, _: Path) -> list[dict]:
             "×",
             "≤ 11",
         ),
+        *(
+            row(
+                f"a round of refined, n = {n:,}",
+                1e9 * probe(hetcov, "rounds", "large", n, 1)["seconds_per_edge"],
+                "ns",
+                "level",
+                "per edge",
+            )
+            for n in (10_000, 100_000, 1_000_000)
+        ),
         cost_of_refined(1_000_000, large(1_000_000, 1, "refined"), million),
         row(
             "het_cov, the paper's model at degree 20, n = 100,000",

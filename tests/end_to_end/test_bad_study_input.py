@@ -106,3 +106,9 @@ def test_a_newer_format_is_refused(hetcov, tmp_path):
 
 def test_an_unknown_command_gets_a_suggestion(hetcov):
     assert 'did you mean "summary"?' in refused(hetcov, "sumary")
+
+
+def test_a_config_in_a_legacy_code_page_is_refused(hetcov, tmp_path):
+    (tmp_path / "study.json").write_bytes('{\n"name": "исследование"}'.encode("cp1251"))
+    refusal = hetcov("run", "study.json", status=2).stderr
+    assert "study.json, line 2: not UTF-8; save the file as UTF-8" in refusal

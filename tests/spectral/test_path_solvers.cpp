@@ -26,17 +26,25 @@ std::vector<Embedding> traced(PathSolver& solver, const std::vector<double>& alp
   return path;
 }
 
-// ‖UUᵀ − VVᵀ‖ in Frobenius norm, over the first k columns.
+// ‖UUᵀ − VVᵀ‖ in Frobenius norm, over the first k columns: √2 times what is left of V outside U's span.
 double subspace_distance(const Points& U, const Points& V, int k) {
+  const auto column = [](const Points& points, int j) {
+    std::vector<double> values(points.count());
+    for (int node = 0; node < points.count(); ++node) values[node] = points(node, j);
+    return values;
+  };
+  std::vector<std::vector<double>> basis(k);
+  for (int j = 0; j < k; ++j) basis[j] = column(U, j);
   double sum = 0;
-  for (int a = 0; a < U.count(); ++a) {
-    for (int b = 0; b < U.count(); ++b) {
-      double entry = 0;
-      for (int j = 0; j < k; ++j) entry += double{U(a, j)} * U(b, j) - double{V(a, j)} * V(b, j);
-      sum += entry * entry;
+  for (int j = 0; j < k; ++j) {
+    std::vector<double> v = column(V, j);
+    for (const std::vector<double>& u : basis) {
+      const double overlap = std::inner_product(u.data(), u.data() + u.size(), v.data(), 0.0);
+      for (std::size_t node = 0; node < v.size(); ++node) v[node] -= overlap * u[node];
     }
+    sum += std::inner_product(v.data(), v.data() + v.size(), v.data(), 0.0);
   }
-  return std::sqrt(sum);
+  return std::sqrt(2 * sum);
 }
 
 // The first way in which a solver departs from the dense one, or nothing.
