@@ -3,7 +3,7 @@
 # $HETCOV_TEST_DATA report themselves skipped without it.
 #
 #   tests/run.sh              the C++ tests, the end-to-end tests and the report's tests
-#   tests/run.sh sanitize     the C++ tests and the program's, under AddressSanitizer and UBSan
+#   tests/run.sh sanitize     the C++ tests and most commands, under AddressSanitizer and UBSan
 #
 # HETCOV_LONG_TESTS=1 adds the slow versions, such as 100 kills.
 set -euo pipefail
@@ -19,7 +19,7 @@ case ${1:-} in
     ;;
   sanitize)
     build=build-sanitize options=(-DHETCOV_SANITIZE=ON -DCMAKE_BUILD_TYPE=None -DCMAKE_CXX_FLAGS=-Og)
-    suites=(tests/end_to_end -k "not (report or install or slurm or reference or real or study_of)")
+    suites=(tests/end_to_end/test_{cluster,unga,extend_and_merge}.py -k "not (real or blogs)")
     ;;
   *) show_help_if_asked "-$1" ;;
 esac

@@ -21,9 +21,9 @@ namespace {
 std::string version_text() {
   const BuildInfo build = build_info();
   return fmt::format(
-      "hetcov {}\ncommit: {}\ncompiler: {}\nlibraries: {}, CLI11 {}, {}\nMPI: {}\nvector instructions: {}",
-      build.version, build.commit, build.compiler, build.libraries, CLI11_VERSION, hdf5_library(),
-      mpi_library(), build.vector_instructions);
+      "hetcov {}\ncommit: {}\ncompiler: {}\nlibraries: {}, {}\nMPI: {}\nvector instructions: {}",
+      build.version, build.commit, build.compiler, build.libraries, hdf5_library(), mpi_library(),
+      build.vector_instructions);
 }
 
 std::string examples_text(const std::vector<std::string>& examples) {

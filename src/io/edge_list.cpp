@@ -71,7 +71,8 @@ void read_edge_rows(TableReader& table, const EdgeColumns& columns, EdgeList& li
       if (columns.weight) weights.push_back(read_weight(table, *columns.weight, columns.attribute, numbers));
     }
   };
-  for (fill(); more;) {
+  fill();
+  while (more) {
     filling.swap(filled);
     parallel_for(2, [&](int task) { task == 0 ? fill() : number_ids(filled, list); });
   }

@@ -28,7 +28,7 @@ def properties(*path):
 
 @pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
 def test_an_example_fits_the_schema_and_runs(hetcov, tmp_path, path):
-    VALIDATOR.validate(json.loads(re.sub(r"^//.*", "", path.read_text(), flags=re.MULTILINE)))
+    VALIDATOR.validate(json.loads(re.sub(r"(^|\s)//.*", "", path.read_text(), flags=re.MULTILINE)))
     hetcov(
         "run", path, "--set", "replicates=1", "--set", "clustering.alpha_points=3", "-o", "out.h5"
     )

@@ -74,7 +74,10 @@ def test_a_project_fetches_the_library_and_runs_a_sweep_with_its_own_method(tmp_
     shell(*git, "commit", "--no-gpg-sign", "--message=Test")
 
     url = f"-DHETCOV_URL={repository.as_uri()}"
-    build_project(ROOT / "examples/fetch_content", tmp_path / "build", url, *WITHOUT_MPI_AND_HDF5)
+    quick = "-DCMAKE_CXX_FLAGS=-DHWY_COMPILE_ONLY_STATIC"  # One instruction set builds sooner.
+    build_project(
+        ROOT / "examples/fetch_content", tmp_path / "build", url, quick, *WITHOUT_MPI_AND_HDF5
+    )
     rows = [line.split() for line in shell(tmp_path / "build/own_method").splitlines()]
     errors = {(dense, method): float(error) for dense, method, error in rows}
     assert len(errors) == 4
