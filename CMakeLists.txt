@@ -38,6 +38,7 @@ if(HETCOV_BUILD_PROGRAM)
                  LINKS ZLIB::ZLIB HDF5::HDF5 hdf5::hdf5_hl OpenMP::OpenMP_CXX)
   target_link_libraries(hetcov_program PUBLIC hetcov)
   target_compile_definitions(hetcov_program PRIVATE HETCOV_WITH_MPI=$<BOOL:${HETCOV_MPI}>)
+  target_compile_options(hetcov_program PRIVATE $<$<BOOL:${HETCOV_SANITIZE}>:-O0>)  # It computes little.
   if(HETCOV_MPI)
     target_link_libraries(hetcov_program PRIVATE MPI::MPI_C)
   endif()
