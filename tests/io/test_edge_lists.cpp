@@ -51,8 +51,9 @@ TEST_CASE("an edge list reads the same however it was saved") {
       "Unnamed: 0,who,whom,count\n0,a,b,1.5\n1,b,c,2\n",
       "\"from\" \"to\" \"weight\"\n\"1\" \"a\" \"b\" 1.5\n\"2\" \"b\" \"c\" 2\n",
       "Source,Target,Type,Id,Label,Weight\na,b,Directed,0,,1.5\nb,c,Directed,1,,2\n",
-      "a b {'weight': 1.5}\nb c {'note': \"it's, 'weight': 9\", 'x': {'weight': 3}, 'weight': "
-      "np.float64(2.0)}\n",
+      R"(a b {'weight': 1.5}
+b c {'note': "it's, 'weight': 9", 'x': {'weight': 3}, 'weight': np.float64(2.0)}
+)",
       "a,b,{'weight': 1.5, 'x': 1}\nb,c,{'weight': 2}\n",
       "source,target,weight\na,b,1.5\nsource,target,weight\nb,c,2\n",
       gzipped("a,b,1.5\nb,c,2\n"),
