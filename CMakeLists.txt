@@ -31,6 +31,10 @@ hetcov_library(hetcov NAME hetcov PARTS ${HETCOV_LIBRARY_PARTS}
                LINKS ZLIB::ZLIB Iconv::Iconv OpenMP::OpenMP_CXX)
 target_sources(hetcov PRIVATE ${HETCOV_FETCHED_SOURCES})
 hetcov_add_build_info(hetcov)
+if(HETCOV_SANITIZE)  # This file is nearly all Eigen, which sanitizers make very slow.
+  set_source_files_properties(src/spectral/reference/dense_solver.cpp PROPERTIES
+                              COMPILE_OPTIONS "-O1;-fno-sanitize=all" SKIP_UNITY_BUILD_INCLUSION ON)
+endif()
 
 if(HETCOV_BUILD_PROGRAM)
   hetcov_library(hetcov_program NAME program PARTS ${HETCOV_PROGRAM_PARTS}

@@ -1,6 +1,7 @@
 """Dependencies point one way: a part includes only itself and the parts before it."""
 
 import re
+from collections import Counter
 
 from harness import ROOT
 
@@ -48,3 +49,17 @@ def test_public_headers_need_only_the_standard_library():
         for path, name in includes(ROOT / "include")
         if not re.fullmatch(r"\w+|hetcov/.*", name)
     ] == []
+
+
+def test_no_two_headers_define_the_same_type():
+    """The linker would merge their templates, such as those of std::vector, without a word."""
+    names = Counter(
+        name
+        for folder in ("include", "src")
+        for path in (ROOT / folder).rglob("*.hpp")
+        for name in re.findall(
+            r"^(?:struct|class|enum class) (\w+)\b[^;\n]*\{", path.read_text(), re.MULTILINE
+        )
+    )
+    assert names["Network"] == 1
+    assert [name for name, count in names.items() if count > 1] == []

@@ -52,9 +52,10 @@ double true_joint(const Blockmodel& model, const Sample& sample, int labelling) 
   return joint;
 }
 
-double beta_binomial(Tally prior, std::initializer_list<Tally> tied) {
-  Tally posterior = prior;
-  for (const Tally tally : tied) posterior = {posterior.sum + tally.sum, posterior.exposure + tally.exposure};
+double beta_binomial(MeanTally prior, std::initializer_list<MeanTally> tied) {
+  MeanTally posterior = prior;
+  for (const MeanTally tally : tied)
+    posterior = {posterior.sum + tally.sum, posterior.exposure + tally.exposure};
   return std::beta(posterior.sum, posterior.exposure - posterior.sum) /
          std::beta(prior.sum, prior.exposure - prior.sum);
 }
@@ -62,16 +63,16 @@ double beta_binomial(Tally prior, std::initializer_list<Tally> tied) {
 /// p(data, labels) under the priors of `refined`, for one type, two communities and one 0/1 covariate.
 double learned_joint(const Network& network, int labelling, bool mismatch) {
   const int n = network.node_count();
-  std::array<Tally, 3> pairs{};
+  std::array<MeanTally, 3> pairs{};
   double ones = 0;
   for (int node = 0; node < n; ++node) {
     ones += label_in(labelling, node);
     for (int other = 0; other < node; ++other) {
-      Tally& tally = pairs[label_in(labelling, node) + label_in(labelling, other)];
+      MeanTally& tally = pairs[label_in(labelling, node) + label_in(labelling, other)];
       tally = {tally.sum + (linked(network, node, other) ? 1 : 0), tally.exposure + 1};
     }
   }
-  const auto P = [&](std::initializer_list<Tally> tied) {
+  const auto P = [&](std::initializer_list<MeanTally> tied) {
     return beta_binomial({1, n * (n - 1.0) / network.adjacency.entries()}, tied);
   };
   const auto [a, b, c] = pairs;
@@ -83,14 +84,14 @@ double learned_joint(const Network& network, int labelling, bool mismatch) {
   double covariates = 0;
   for (int sources = 0; sources < 1 << n; ++sources) {
     if (!mismatch && sources != labelling) continue;
-    std::array<Tally, 2> shown{};
-    Tally strays{0, 1.0 * n};
+    std::array<MeanTally, 2> shown{};
+    MeanTally strays{0, 1.0 * n};
     for (int node = 0; node < n; ++node) {
-      Tally& tally = shown[label_in(sources, node)];
+      MeanTally& tally = shown[label_in(sources, node)];
       tally = {tally.sum + network.covariates.values(node, 0), tally.exposure + 1};
       strays.sum += label_in(sources ^ labelling, node);
     }
-    const auto M = [](std::initializer_list<Tally> tied) { return beta_binomial({1, 2}, tied); };
+    const auto M = [](std::initializer_list<MeanTally> tied) { return beta_binomial({1, 2}, tied); };
     covariates += (mismatch ? beta_binomial({1, 6}, {strays}) : 1) *
                   (M({shown[0], shown[1]}) + M({shown[0]}) * M({shown[1]})) / 2;
   }

@@ -70,7 +70,7 @@ TEST_CASE("gamma draws have the right mean and variance") {
 }
 
 TEST_CASE("two means are tied as often as their posterior says") {
-  const Tally prior{1, 2}, one{12, 40}, other{19, 40};
+  const MeanTally prior{1, 2}, one{12, 40}, other{19, 40};
   for (const Law law : {Law::bernoulli, Law::poisson, Law::normal}) {
     const double apart = log_marginal(law, prior, one) + log_marginal(law, prior, other);
     const double expected = 1 / (1 + std::exp(apart - log_marginal(law, prior, {31, 80})));
@@ -144,7 +144,7 @@ TEST_CASE("a bag of words scores a node on the words of the others") {
   const auto count = [&](int word, const auto& passes) {
     double sum = 0;
     for (int node = 0; node < nodes; ++node) {
-      for (const Cell& cell : bag.row(node))
+      for (const ColumnValue& cell : bag.row(node))
         sum += passes(node) && (word < 0 || cell.column == word) ? cell.value : 0;
     }
     return sum;
@@ -156,7 +156,7 @@ TEST_CASE("a bag of words scores a node on the words of the others") {
     for (int community = 0; community < communities; ++community) {
       const auto peers = [&](int other) { return other != node && labels[other] == community; };
       double score = -length * std::log(words + count(-1, peers) + (length - 1) / 2);
-      for (const Cell& cell : bag.row(node)) {
+      for (const ColumnValue& cell : bag.row(node)) {
         score += cell.value *
                  std::log(count(cell.column, peers) + words * count(cell.column, all) / count(-1, all));
       }

@@ -29,7 +29,7 @@ class BagTerm final : public Term {
         log_counts_less_one_(bag.columns, communities) {
     double total = 0;
     for (int position = 0; position < labels.size(); ++position) {
-      for (const Cell& cell : bag.row(position)) {
+      for (const ColumnValue& cell : bag.row(position)) {
         counts_.set(cell.column, labels[position], counts_.get(cell.column, labels[position]) + cell.value);
         overall_[cell.column] += cell.value;
         lengths_[position] += cell.value;
@@ -49,7 +49,7 @@ class BagTerm final : public Term {
       Quad sum{}, own{};
       if (visit.community / 4 == quad) own[visit.community % 4] = 1;
       const auto is_own = own > 0;
-      for (const Cell& word : words) {
+      for (const ColumnValue& word : words) {
         sum += word.value == 1 ? (is_own ? log_counts_less_one_.row(word.column)[quad]
                                          : log_counts_.row(word.column)[quad])
                                : word.value * log_counts(word.column, quad, word.value * own);
@@ -63,7 +63,7 @@ class BagTerm final : public Term {
 
   void move(const Visit& visit, int community) override {
     const int from = visit.community;
-    for (const Cell& word : bag_.row(visit.position)) {
+    for (const ColumnValue& word : bag_.row(visit.position)) {
       counts_.set(word.column, from, counts_.get(word.column, from) - word.value);
       counts_.set(word.column, community, counts_.get(word.column, community) + word.value);
       tabulate(word.column, from / 4);

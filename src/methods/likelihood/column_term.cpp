@@ -20,10 +20,10 @@ class ColumnTerm final : public Term {
         sums_(communities, rows_.columns),
         squares_(columns_),
         precisions_(columns_, 1),
-        means_(data.law, normal_ ? Tally{0, 1} : Tally{1, 2}, communities * columns_),
+        means_(data.law, normal_ ? MeanTally{0, 1} : MeanTally{1, 2}, communities * columns_),
         scores_(rows_.columns + 1, communities) {
     for (int position = 0; position < labels.size(); ++position) add_row(position, labels[position], 1);
-    for (const Cell& cell : rows_.cells) {
+    for (const ColumnValue& cell : rows_.cells) {
       if (cell.column < columns_) squares_[cell.column] += cell.value * cell.value;
     }
   }
@@ -31,7 +31,8 @@ class ColumnTerm final : public Term {
   void add_scores(const Visit& visit, Quad* scores) const override {
     for (int quad = 0; quad < scores_.quads(); ++quad) {
       Quad sum = scores_.row(rows_.columns)[quad];
-      for (const Cell& cell : rows_.row(visit.position)) sum += cell.value * scores_.row(cell.column)[quad];
+      for (const ColumnValue& cell : rows_.row(visit.position))
+        sum += cell.value * scores_.row(cell.column)[quad];
       scores[quad] += sum;
     }
   }
@@ -80,7 +81,7 @@ class ColumnTerm final : public Term {
 
   void add_row(int position, int community, double sign) {
     sizes_[community] += sign;
-    for (const Cell& cell : rows_.row(position)) sums_(community, cell.column) += sign * cell.value;
+    for (const ColumnValue& cell : rows_.row(position)) sums_(community, cell.column) += sign * cell.value;
   }
 
   void load() {

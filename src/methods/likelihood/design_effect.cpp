@@ -36,7 +36,7 @@ Scatter score_scatter(const CellRows& rows, int communities, std::span<const int
   Matrix counts(rows.columns, communities);
   std::vector<double> totals(communities);
   for (int position = 0; position < nodes.size(); ++position) {
-    for (const Cell& cell : rows.row(position)) {
+    for (const ColumnValue& cell : rows.row(position)) {
       counts(cell.column, labels[nodes[position]]) += cell.value;
       totals[labels[nodes[position]]] += cell.value;
     }
@@ -56,7 +56,7 @@ Scatter score_scatter(const CellRows& rows, int communities, std::span<const int
     if (rows.row(position).size() > 1) ++scatter.nodes;
     for (int k = 0; k < communities; ++k) {
       double sum = 0, squares = 0;
-      for (const Cell& cell : rows.row(position)) {
+      for (const ColumnValue& cell : rows.row(position)) {
         const double deviation = cell.value * (logs(cell.column, k) - means(labels[nodes[position]], k));
         sum += deviation;
         squares += deviation * deviation;

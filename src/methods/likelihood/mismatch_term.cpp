@@ -12,7 +12,7 @@
 namespace hetcov {
 namespace {
 
-constexpr Tally mismatch_prior = {1, 6};
+constexpr MeanTally mismatch_prior = {1, 6};
 
 class MismatchTerm final : public Term {
  public:

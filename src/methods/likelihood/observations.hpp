@@ -26,7 +26,7 @@ struct EdgeData {
   }
 };
 
-struct Cell {
+struct ColumnValue {
   int column = 0;
   float value = 0;
 };
@@ -35,10 +35,10 @@ struct Cell {
 struct CellRows {
   int columns = 0;
   std::vector<std::int64_t> offsets = {0};
-  std::vector<Cell> cells;
+  std::vector<ColumnValue> cells;
 
   void end_row() { offsets.push_back(static_cast<std::int64_t>(cells.size())); }
-  std::span<const Cell> row(int position) const {
+  std::span<const ColumnValue> row(int position) const {
     return {cells.data() + offsets[position], cells.data() + offsets[position + 1]};
   }
 };

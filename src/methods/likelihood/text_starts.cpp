@@ -17,16 +17,16 @@ const int power_iterations = 6;
 
 /// Nodes × words: tf-idf, each row of length 1 or 0.
 CellRows tf_idf(const Observations& observations) {
-  std::vector<std::vector<Cell>> rows(observations.node_count());
+  std::vector<std::vector<ColumnValue>> rows(observations.node_count());
   CellRows text;
   for (int type = 0; type < observations.type_count(); ++type) {
     const std::vector<int>& nodes = observations.nodes[type];
     for (const CellRows& bag : observations.covariates[type].bags) {
       if (bag.columns < narrowest_text) continue;
       std::vector<double> users(bag.columns);
-      for (const Cell& cell : bag.cells) ++users[cell.column];
+      for (const ColumnValue& cell : bag.cells) ++users[cell.column];
       for (int position = 0; position < nodes.size(); ++position) {
-        for (const Cell& cell : bag.row(position)) {
+        for (const ColumnValue& cell : bag.row(position)) {
           const auto rarity = static_cast<float>(std::log((nodes.size() + 1) / users[cell.column]));
           rows[nodes[position]].push_back({text.columns + cell.column, cell.value * rarity});
         }
@@ -34,10 +34,10 @@ CellRows tf_idf(const Observations& observations) {
       text.columns += bag.columns;
     }
   }
-  for (const std::vector<Cell>& row : rows) {
+  for (const std::vector<ColumnValue>& row : rows) {
     double squares = 0;
-    for (const Cell& cell : row) squares += static_cast<double>(cell.value) * cell.value;
-    for (const Cell& cell : row)
+    for (const ColumnValue& cell : row) squares += static_cast<double>(cell.value) * cell.value;
+    for (const ColumnValue& cell : row)
       text.cells.push_back({cell.column, static_cast<float>(cell.value / std::sqrt(squares))});
     text.end_row();
   }
@@ -106,7 +106,7 @@ class WalkedText {
   ScoreTable times(const ScoreTable& basis) const {
     ScoreTable values(nodes_, dimensions_);
     for (int node = 0; node < nodes_; ++node) {
-      for (const Cell& cell : text_.row(node)) values.add(node, cell.value, basis.row(cell.column));
+      for (const ColumnValue& cell : text_.row(node)) values.add(node, cell.value, basis.row(cell.column));
     }
     centre(text_, nodes_, values);
     for (int step = 0; step < steps_; ++step) values = divided_by_degree(summed_with_neighbours(values));
@@ -120,7 +120,7 @@ class WalkedText {
     centre(text_, nodes_, values);
     ScoreTable basis(text_.columns, dimensions_);
     for (int node = 0; node < nodes_; ++node) {
-      for (const Cell& cell : text_.row(node)) basis.add(cell.column, cell.value, values.row(node));
+      for (const ColumnValue& cell : text_.row(node)) basis.add(cell.column, cell.value, values.row(node));
     }
     return basis;
   }

@@ -10,18 +10,18 @@
 namespace hetcov {
 namespace {
 
-Tally operator+(Tally left, Tally right) {
+MeanTally operator+(MeanTally left, MeanTally right) {
   return {left.sum + right.sum, left.exposure + right.exposure};
 }
 
-double log_normalizer(Law law, Tally tally) {
+double log_normalizer(Law law, MeanTally tally) {
   const auto [sum, exposure] = tally;
   if (law == Law::bernoulli) return log_gamma(sum) + log_gamma(exposure - sum) - log_gamma(exposure);
   if (law == Law::poisson) return log_gamma(sum) - sum * std::log(exposure);
   return (sum * sum / exposure - std::log(exposure)) / 2;
 }
 
-Natural draw_mean(Law law, Tally posterior, RandomStream& random) {
+Natural draw_mean(Law law, MeanTally posterior, RandomStream& random) {
   const auto [sum, exposure] = posterior;
   if (law == Law::normal) {
     const double mean = sum / exposure + random.normal() / std::sqrt(exposure);
@@ -35,11 +35,11 @@ Natural draw_mean(Law law, Tally posterior, RandomStream& random) {
 
 }  // namespace
 
-double log_marginal(Law law, Tally prior, Tally data) {
+double log_marginal(Law law, MeanTally prior, MeanTally data) {
   return log_normalizer(law, prior + data) - log_normalizer(law, prior);
 }
 
-TiedMeans::TiedMeans(Law law, Tally prior, int entries)
+TiedMeans::TiedMeans(Law law, MeanTally prior, int entries)
     : law_(law), prior_(prior), data_(entries), level_of_(entries), levels_(entries, Level{1, {}, {}}) {
   std::iota(level_of_.begin(), level_of_.end(), 0);
 }
@@ -47,7 +47,7 @@ TiedMeans::TiedMeans(Law law, Tally prior, int entries)
 void TiedMeans::pool_data() {
   for (Level& level : levels_) level.data = {};
   for (int entry = 0; entry < data_.size(); ++entry) {
-    Tally& pooled = levels_[level_of_[entry]].data;
+    MeanTally& pooled = levels_[level_of_[entry]].data;
     pooled = pooled + data_[entry];
   }
 }
@@ -62,7 +62,7 @@ void TiedMeans::draw_means(RandomStream& random) {
 // Seats an entry at a level in proportion to the entries there times its likelihood, or at a new level in
 // proportion to its marginal likelihood. Returns the log probability of the choice.
 double TiedMeans::seat(int entry, RandomStream& random) {
-  const Tally data = data_[entry];
+  const MeanTally data = data_[entry];
   const auto is_free = [](const Level& level) { return level.entries == 0; };
   const auto fresh = std::find_if(levels_.begin(), levels_.end(), is_free) - levels_.begin();
   if (fresh == levels_.size()) levels_.emplace_back();

@@ -15,7 +15,7 @@ namespace hetcov {
 enum class Law { bernoulli, poisson, normal };
 
 /// The data on one mean: `sum` has expectation mean × `exposure`. Normal data are divided by their variance.
-struct Tally {
+struct MeanTally {
   double sum = 0;
   double exposure = 0;
 };
@@ -27,14 +27,14 @@ struct Natural {
 };
 
 /// The log likelihood of a tally, averaged over the conjugate prior that is worth the tally `prior`.
-double log_marginal(Law law, Tally prior, Tally data);
+double log_marginal(Law law, MeanTally prior, MeanTally data);
 
 class TiedMeans {
  public:
   /// No entries are tied until the first `draw_ties`.
-  TiedMeans(Law law, Tally prior, int entries);
+  TiedMeans(Law law, MeanTally prior, int entries);
 
-  Tally& data(int entry) { return data_[entry]; }
+  MeanTally& data(int entry) { return data_[entry]; }
   Natural mean(int entry) const { return levels_[level_of_[entry]].mean; }
 
   void draw_means(RandomStream& random);
@@ -45,16 +45,16 @@ class TiedMeans {
   struct Level {
     int entries = 0;
     Natural mean;
-    Tally data;
+    MeanTally data;
   };
 
   void pool_data();
   double seat(int entry, RandomStream& random);
 
   Law law_;
-  Tally prior_;
+  MeanTally prior_;
   bool tied_ = false;
-  std::vector<Tally> data_;
+  std::vector<MeanTally> data_;
   std::vector<int> level_of_;
   std::vector<Level> levels_;  ///< Those without entries are free for reuse.
   std::vector<double> chances_;
