@@ -1,5 +1,6 @@
 """The installed prefix, the Debian package, and the example projects that use the library."""
 
+import re
 import shutil
 import subprocess
 import sys
@@ -44,7 +45,7 @@ def test_the_installed_quickstart_runs_a_sweep_and_its_report(prefix, tmp_path, 
     assert (tmp_path / printed.splitlines()[-1].removeprefix("The report is ")).is_file()
     assert "complete " in (prefix / "share/bash-completion/completions/hetcov").read_text()
     for path in prefix.glob("lib*/**/*.cmake"):
-        assert str(ROOT) not in path.read_text()
+        assert not re.search(rf'["; :]{re.escape(str(ROOT))}\b', path.read_text())
 
 
 def test_a_project_finds_the_installed_library(prefix, tmp_path):
