@@ -4,6 +4,7 @@
 #include "bridge/background.hpp"
 #include "bridge/keywords.hpp"
 #include "cli/network_arguments.hpp"
+#include "io/assembly/edge_layers.hpp"
 #include "io/text.hpp"
 #include "network/layers.hpp"
 
@@ -16,10 +17,11 @@ Answer read_graph_now(const Keywords& keywords) {
     throw InputError(
         "with --directed, --layer or --time, give the edges and the nodes both as files, or both in memory");
   NamedNetwork input = read_network(files);
-  const bool weighted = has_weights(input.network);
+  const bool weighted = has_weights(input.network) || !input.negative_layers.empty();
   Entries edges;
-  for_each_edge(input.network, [&](int, const Edge& edge) {
-    weighted ? edges.add(edge.source, edge.target, edge.weight) : edges.add(edge.source, edge.target);
+  for_each_edge(input.network, [&](int layer, const Edge& edge) {
+    weighted ? edges.add(edge.source, edge.target, signed_weight(input, layer, edge))
+             : edges.add(edge.source, edge.target);
   });
   std::vector<std::string> notes, warnings;
   for (const std::string& note : input.notes) {

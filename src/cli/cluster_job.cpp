@@ -102,6 +102,11 @@ ClusteringRecord plan_clusters(const ClusterJob& job, const NamedNetwork& input)
 
 void fit_clusters(const ClusterJob& job, const NamedNetwork& input, ClusteringRecord& record,
                   const std::function<void(const KChoice&)>& on_choice) {
+  if (!input.negative_layers.empty() && job.method.name != "refined") {
+    throw InputError(fmt::format(
+        "--method {} cannot tell negative weights from positive ones; use refined, or remove those edges",
+        job.method.name));
+  }
   if (std::ranges::count(record.communities, 0) > 0) {
     KRange range;
     range.fixed = record.communities;

@@ -49,6 +49,12 @@ DateOrder date_order_named(const std::string& name) {
   throw InputError("--date-order: expected dmy, mdy or ymd, found " + in_quotes(name));
 }
 
+Repeats repeats_named(const std::string& name) {
+  if (name == "count") return Repeats::count;
+  if (name == "once") return Repeats::once;
+  throw InputError("--repeats: expected count or once, found " + in_quotes(name));
+}
+
 std::vector<std::string> side_names_in(std::string_view text) {
   std::vector<std::string> names;
   for (std::size_t start = 0, end = 0; end != std::string_view::npos; start = end + 1) {
@@ -120,6 +126,7 @@ std::vector<Parameter> table_parameters() {
       {"--target", "COLUMN", "The edge list's column of targets"},
       {"--weight", "COLUMN", "The edge list's column of weights"},
       {"--unweighted", "", "Leave the weights unread"},
+      {"--repeats", "RULE", "count: each row adds to the weight of its pair, as in a log; once: it does not"},
       {"--source-type", "COLUMN", "The edge list's column of the sources' types"},
       {"--target-type", "COLUMN", "The edge list's column of the targets' types"},
       {"--sides", "A,B", "Like --bipartite, with the type of the sources and that of the targets"},
@@ -171,6 +178,7 @@ NetworkFiles network_files(const Arguments& arguments) {
   files.node_time_column = given_text(arguments, "--node-time");
   files.period = given_text(arguments, "--period");
   if (arguments.has("--date-order")) files.date_order = date_order_named(arguments.text("--date-order"));
+  if (arguments.has("--repeats")) files.repeats = repeats_named(arguments.text("--repeats"));
   files.ignore = arguments.list("--ignore");
   files.categorical = arguments.list("--categorical");
   return files;

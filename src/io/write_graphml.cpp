@@ -4,6 +4,7 @@
 #include <cmath>
 #include <hetcov/io/network_files.hpp>
 
+#include "io/assembly/edge_layers.hpp"
 #include "io/atomic_file.hpp"
 #include "io/text/name_index.hpp"
 #include "network/layers.hpp"
@@ -51,8 +52,8 @@ void write_graphml(const std::filesystem::path& path, const NamedNetwork& input,
                    const Clustering& clustering) {
   const Labels labels = numbered_by_appearance(input.network, clustering.labels);
   const Network& network = input.network;
-  const bool weighted = has_weights(network), has_times = !network.times.empty(),
-             has_layers = network.layers.size() > 1;
+  const bool weighted = has_weights(network) || !input.negative_layers.empty(),
+             has_times = !network.times.empty(), has_layers = network.layers.size() > 1;
   const bool has_confidence = !clustering.confidence.empty(), has_types = input.type_names.size() > 1;
   const NameIndex ids = graphml_ids(input);
   AtomicFile file(path);
@@ -90,7 +91,7 @@ void write_graphml(const std::filesystem::path& path, const NamedNetwork& input,
   }
   for_each_edge(network, [&](int layer, const Edge& edge) {
     file.write(fmt::format(R"(    <edge source="{}" target="{}">)", ids[edge.source], ids[edge.target]));
-    if (weighted) data("weight", edge.weight);
+    if (weighted) data("weight", signed_weight(input, layer, edge));
     if (has_layers) data("layer", xml_escaped(input.layer_names.at(layer)));
     file.write("</edge>\n");
   });

@@ -260,7 +260,7 @@ def test_archives_that_are_damaged_or_would_not_end(hetcov):
         archive.writestr("a.npy", bytes(40 << 20))
     np.savez(hetcov.folder / "objects.npz", np.array([[{}, {}], [{}, {}]]))
     np.savez(hetcov.folder / "edge_index.npz", np.array(NUMBERS.edges).T)
-    np.savez(hetcov.folder / "negative.npz", -np.ones((4, 4)))
+    np.savez(hetcov.folder / "missing.npz", np.full((4, 4), np.nan))
     scipy.sparse.save_npz(hetcov.folder / "dia.npz", scipy.sparse.eye_array(4))
     scipy.sparse.save_npz(hetcov.folder / "vast.npz", scipy.sparse.coo_array((10**7, 10**7)))
     scipy.sparse.save_npz(hetcov.folder / "a.npz", nx.to_scipy_sparse_array(NUMBERS), False)
@@ -271,7 +271,7 @@ def test_archives_that_are_damaged_or_would_not_end(hetcov):
         "bomb": "expands more than 200-fold",
         "objects": "without Python objects",
         "edge_index": "may be a list of edges",
-        "negative": "has -1 in row 0 and column 0",
+        "missing": "has nan in row 0 and column 0",
         "dia": ".tocsr()",
         "vast": "the limit",
         "short": "damaged or cut short",
@@ -299,6 +299,15 @@ def test_graphml_output_keeps_shared_and_unwritable_ids_apart(hetcov):
     assert graph.vs["name"] == ["1", 'a\\x01"\t', "1"]
     assert graph.vs["group"] == ["user 1", "user 1", "item 1"]
     assert graph.get_edgelist() == [(0, 2), (1, 2)]
+
+
+def test_signs_survive_graphml_and_only_refined_takes_them(hetcov):
+    (hetcov.folder / "in.csv").write_text("from,to,weight\na,b,1\nb,c,-1\n")
+    hetcov("cluster", "in.csv", "-k", 1, "-o", "out.graphml")
+    edges = nx.read_graphml(hetcov.folder / "out.graphml").edges(data="weight")
+    assert list(edges) == [("a", "b", 1), ("b", "c", -1)]
+    refusal = hetcov("cluster", "in.csv", "-k", 1, "--method", "het", status=2).stderr
+    assert "cannot tell negative weights" in refusal
 
 
 def test_quiet_keeps_the_warnings_on_reading(hetcov):

@@ -222,7 +222,7 @@ def beyond_its_shape():
         (np.zeros(3), {}, r"the shape \(3,\)"),
         (np.array([[0, 1], [1, 2], [2, 0]]), {}, "3 by 2; say bipartite=True"),
         (CLIQUES.astype(complex), {}, "complex128"),
-        (with_entry(-1), {}, r'between "0" and "1" is negative \(-1\)'),
+        (with_entry(-1), {"method": "het"}, "cannot tell negative weights from positive"),
         (with_entry(np.nan), {}, "is missing"),
         (with_entry(np.inf), {}, "beyond the limit"),
         (with_entry(-1), {"unweighted": 2}, "true or false"),

@@ -9,6 +9,7 @@
 #include <string>
 
 #include "io/scratch_folder.hpp"
+#include "network/layers.hpp"
 
 namespace hetcov {
 
@@ -50,6 +51,21 @@ inline std::string outcome(const FileTexts& texts, const NetworkFiles& files = {
   } catch (const InputError& error) {
     return error.what();
   }
+}
+
+/// "likes: a-b b-c:2 | hates: a-c@2020": each layer's edges, with any weights and times.
+inline std::string layered(const NamedNetwork& input) {
+  std::string text;
+  int last = -1;
+  for_each_edge(input.network, [&](int layer, const Edge& edge) {
+    if (layer != last && !input.layer_names.empty())
+      text += fmt::format("{}{}:", last < 0 ? "" : " | ", input.layer_names[layer]);
+    last = layer;
+    text += fmt::format("{}{}-{}", text.empty() ? "" : " ", input.ids[edge.source], input.ids[edge.target]);
+    if (edge.weight != 1) text += fmt::format(":{}", edge.weight);
+    if (!input.time_names.empty()) text += "@" + input.time_names[input.network.times[edge.source]];
+  });
+  return text;
 }
 
 inline std::string all_notes(const NamedNetwork& input) {

@@ -200,7 +200,7 @@ TEST_CASE("a bad edge list is refused with its line and cause") {
       {"1,2\n2,3,4\n3,4\n", "line 2: a ragged row"},
       {"1\n2,3\n3,4\n", "line 1: a ragged row"},
       {"a,b,c\nd,e\ne,f\n", "line 1: a ragged row"},
-      {"1,2,1\n\n# c\n2,3,-1\n", "line 4: the weight \"-1\" is negative"},
+      {"1,2,1\n\n# c\n2,3,-inf\n", "line 4: the weight \"-inf\" is not finite"},
       {"1,2,1\n2,3,inf\n", "line 2: the weight \"inf\" is not finite"},
       {"1,2,1\n2,3,NaN\n", "not finite"},
       {"1,2,1\n2,3,1e999\n", "not finite"},

@@ -72,8 +72,8 @@ TEST_CASE("GraphML") {
       {graphml("", "<node id='a'/>\n<node id='a'/>"), "line 6: the id \"a\" is repeated from line 5"},
       {graphml("", "<node id='a'/>\n<edge source='a' target='b'/>"), "line 6: the edge ends at \"b\""},
       {graphml("", "<edge source='a'/>"), "line 5: the <edge> has no target"},
-      {graphml("", "<edge source='a' target='b'><data key='weight'>-1</data></edge>"),
-       "line 5: the weight \"-1\" is negative"},
+      {graphml("", "<edge source='a' target='b'><data key='weight'>NaN</data></edge>"),
+       "line 5: the weight \"NaN\" is not finite"},
       {graphml("", "<hyperedge/>"), "hyperedges"},
       {graphml("", "<node id='a'><data key='" + repeated("k", 5000) + "'/></node>"),
        "longer than 4096 bytes"},
@@ -222,7 +222,6 @@ TEST_CASE("matrices as tables") {
       {"1,2,3\n2,3,1\n3,1,2\n", "1 2 3 | 1-2:3 1-3:2 2-3:1"},
   });
   check_refusals({
-      {",a,b\na,1,-0.5\nb,-0.5,1\n", "line 2: the weight \"-0.5\" is negative"},
       {",a,b,c,d\na,0,1,0,0\nb,1,0,lots,0\n", "line 3: the weight \"lots\" is not a number"},
       {",v,w,x,y,z\na,0,1,0,0,1\nb,1,0,#REF!,0,0\n", "line 3: the weight \"#REF!\" is not a number"},
       {",a,b,c\na,0,1,0\nb,1,0\nc,0,1,0\n", "line 3: a ragged row"},

@@ -162,7 +162,7 @@ TEST_CASE("merging edges agrees with a map of pairs") {
           edges.push_back({i, j, weight});
       }
     }
-    CHECK(merge_edges(listed, count).adjacency == adjacency_from_edges(count, edges));
+    CHECK(merge_edges(listed, count, Repeats::detect).adjacency == adjacency_from_edges(count, edges));
   }
 }
 

@@ -142,7 +142,9 @@ TEST_CASE("doubt about the ends names the flags, which settle it") {
        }) {
     INFO(text.substr(0, 80));
     check_contains(doubts({text}), "--source and --target");
-    CHECK(doubts({text}, with_ends("1", "2")) == "");
+    NetworkFiles settled = with_ends("1", "2");
+    settled.repeats = Repeats::once;  // Some of these pairs repeat, which is a doubt of its own.
+    CHECK(doubts({text}, settled) == "");
   }
 }
 

@@ -37,7 +37,8 @@ Network ragged_sequence(std::uint64_t seed) {
       if (time == network.times[pair % nodes] && time != idle_time && random.uniform() < density)
         edges.add(pair / nodes, pair % nodes, weighted ? random.exponential() + 0.1 : 1);
     }
-    network.layers.push_back((network.directed ? merge_arcs : merge_edges)(edges, nodes).adjacency);
+    network.layers.push_back(
+        (network.directed ? merge_arcs : merge_edges)(edges, nodes, Repeats::detect).adjacency);
   }
   network.adjacency = summed_layers(network.layers, network.directed);
   using Kind = CovariateColumn::Kind;

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import scipy.sparse
 from sklearn.base import BaseEstimator, ClusterMixin
-from sklearn.utils.validation import check_non_negative, check_random_state, validate_data
+from sklearn.utils.validation import check_random_state, validate_data
 
 from hetcov._cluster import Count, cluster
 
@@ -62,7 +62,6 @@ class HetCov(ClusterMixin, BaseEstimator):
         is_array = isinstance(X, (list, tuple)) or hasattr(X, "__array__")
         if scipy.sparse.issparse(X) or (is_array and not hasattr(X, "columns")):
             graph = validate_data(self, X, accept_sparse="csr")
-            check_non_negative(graph, "HetCov")
         seed: Any = self.random_state
         if not isinstance(seed, numbers.Integral):
             seed = check_random_state(seed).randint(2**31)
@@ -84,5 +83,5 @@ class HetCov(ClusterMixin, BaseEstimator):
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
-        tags.input_tags.pairwise = tags.input_tags.sparse = tags.input_tags.positive_only = True
+        tags.input_tags.pairwise = tags.input_tags.sparse = True
         return tags

@@ -38,6 +38,13 @@ enum class IdRule {
 /// Of the numbers in a date such as 01/02/03.
 enum class DateOrder { detect, day_first, month_first, year_first };
 
+/// What becomes of a pair of nodes that is listed more than once.
+enum class Repeats {
+  detect,  ///< Weights add up within a direction; rows without weights count once, with a warning if many.
+  count,   ///< Every row adds its weight, or else 1.
+  once,    ///< One edge, with the largest weight.
+};
+
 /// A path of "-" is standard input. A column is given by its name, in any case, or by its number from 1.
 struct NetworkFiles {
   std::filesystem::path edges;     ///< An edge list, or a file in one of `network_formats()`.
@@ -66,6 +73,9 @@ struct NetworkFiles {
   std::string node_time_column = {};  ///< Of the node table; empty for any that is named like the edges'.
   std::string period = {};            ///< Of a snapshot, such as "1y"; empty for one at each distinct time.
   DateOrder date_order = DateOrder::detect;
+
+  Repeats repeats = Repeats::detect;
+  std::string network = {};  ///< Of a file that holds several, by name or by number from 1.
 };
 
 /// The names of the formats that are read, such as "edges" and "graphml".
@@ -84,6 +94,9 @@ struct NamedNetwork {
   std::vector<std::string> warnings = {};
   std::vector<std::string> time_names = {};   ///< For each snapshot; empty without times.
   std::vector<std::string> layer_names = {};  ///< For each layer; empty unless there are several.
+  /// The layers that hold the sizes of negative weights. `network.adjacency` adds them to the others, so a
+  /// method that ignores layers takes enemies for friends.
+  std::vector<int> negative_layers = {};
 };
 
 /// Throws InputError with the file, line and cause. Where a file is ambiguous, the message names the flag

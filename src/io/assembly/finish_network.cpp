@@ -82,7 +82,7 @@ void finish_network(const NodeTable& table, const std::vector<int>& row_individu
         summed_matrix(std::move(features.entries), static_cast<int>(result.ids.size()),
                       static_cast<int>(result.feature_names.size()));
   }
-  add_merged_edges(std::move(edges), files.directed, result);
+  add_merged_edges(std::move(edges), files, result);
   for (const std::string& note : result.notes) {
     if (note.starts_with(warning_mark)) result.warnings.push_back(note.substr(warning_mark.size()));
   }

@@ -21,9 +21,9 @@ namespace {
 constexpr std::string_view given_graph = "graph";
 constexpr std::string_view given_covariates = "covariates";
 
-/// Weights and features are amounts. `place` names an entry by its row and column.
-void check_amounts(const Entries& entries, std::size_t rows, std::size_t cols, std::string_view source,
-                   const std::function<std::string(int, int)>& place) {
+/// `place` names an entry by its row and column.
+void check_entries(const Entries& entries, std::size_t rows, std::size_t cols, double least,
+                   std::string_view source, const std::function<std::string(int, int)>& place) {
   const auto lie_below = [](const std::vector<int>& numbers, std::size_t count) {
     return std::ranges::all_of(numbers, [&](int number) { return static_cast<std::size_t>(number) < count; });
   };
@@ -33,10 +33,11 @@ void check_amounts(const Entries& entries, std::size_t rows, std::size_t cols, s
     refuse_file(source, "its entries do not fit its size");
   for (std::size_t i = 0; i < entries.values.size(); ++i) {
     const double value = entries.values[i];
-    if (value >= 0 && value <= limits::magnitude) continue;
-    refuse_file(source, fmt::format("{} is {}", place(entries.rows[i], entries.cols[i]),
-                                    std::isnan(value) ? "missing"
-                                    : value < 0       ? fmt::format("negative ({})", value)
+    if (value >= least && value <= limits::magnitude) continue;
+    refuse_file(source,
+                fmt::format("{} is {}", place(entries.rows[i], entries.cols[i]),
+                            std::isnan(value)         ? "missing"
+                            : value < 0 && least == 0 ? fmt::format("negative ({})", value)
                                                       : fmt::format("{}, beyond the limit of 1e100", value)));
   }
 }
@@ -201,11 +202,12 @@ AssembledNetwork assemble_network(GivenNetwork given, NetworkFiles choices) {
   const std::vector<std::string>& ids = given.ids;
   if (choices.bipartite && choices.one_mode) throw InputError("--one-mode contradicts --bipartite");
   if (ids.empty()) refuse_file(given_graph, "it has no nodes");
-  check_amounts(given.edges, ids.size(), ids.size(), given_graph, [&](int source, int target) {
-    return fmt::format("the weight between {} and {}", in_quotes(ids[source]), in_quotes(ids[target]));
-  });
+  check_entries(
+      given.edges, ids.size(), ids.size(), -limits::magnitude, given_graph, [&](int source, int target) {
+        return fmt::format("the weight between {} and {}", in_quotes(ids[source]), in_quotes(ids[target]));
+      });
   SparseFeatures& features = given.features;
-  check_amounts(features.entries, ids.size(), features.names.size(),
+  check_entries(features.entries, ids.size(), features.names.size(), 0,
                 "sparse covariates are amounts, such as counts", [&](int node, int feature) {
                   return fmt::format("{} of the node {}", in_quotes(features.names[feature]),
                                      in_quotes(ids[node]));

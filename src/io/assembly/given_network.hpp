@@ -39,8 +39,8 @@ struct AssembledNetwork : NamedNetwork {
   std::vector<int> id_positions;  ///< For each node, a position of its id among those given.
 };
 
-/// Of `choices`, it heeds `ignore`, `categorical`, `bipartite`, `one_mode`, `directed`, `period` and
-/// `date_order`. Throws InputError.
+/// Of `choices`, it heeds `ignore`, `categorical`, `bipartite`, `one_mode`, `directed`, `period`,
+/// `date_order` and `repeats`. Throws InputError.
 AssembledNetwork assemble_network(GivenNetwork given, NetworkFiles choices);
 
 /// The name that the readers would take for a role: "source", "target", "weight", "id" or "type".

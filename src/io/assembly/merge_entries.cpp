@@ -47,8 +47,11 @@ std::span<Entry> radix_sorted(std::span<Entry> entries, std::vector<Entry>& spar
 template <class Entry>
 class EntryMerger {
  public:
-  EntryMerger(std::size_t entries, int rows, int cols, Listing listing)
-      : rows_(rows), listing_(listing), column_bits_(std::bit_width(static_cast<unsigned>(cols)) + 1) {
+  EntryMerger(std::size_t entries, int rows, int cols, Listing listing, Repeats repeats)
+      : rows_(rows),
+        listing_(listing),
+        repeats_(repeats),
+        column_bits_(std::bit_width(static_cast<unsigned>(cols)) + 1) {
     constexpr std::size_t band_entries = 1 << 14, most_bands = 1024;
     while ((rows >> row_bits_) > std::min(entries / band_entries, most_bands)) ++row_bits_;
     bands_ = (rows >> row_bits_) + 1;
@@ -128,10 +131,11 @@ class EntryMerger {
   }
 
   /// In ascending order, so that the sum depends neither on the file's order nor on the side of the diagonal.
-  static double sum_of(std::span<Entry> repeats) {
+  double merged_value(std::span<Entry> repeats) const {
     if (repeats.size() == 1) return repeats[0].value;
     std::sort(repeats.begin(), repeats.end(),
               [](const Entry& a, const Entry& b) { return a.value < b.value; });
+    if (repeats_ == Repeats::once) return repeats.back().value;
     return std::accumulate(repeats.begin(), repeats.end(), 0.0,
                            [](double sum, const Entry& entry) { return sum + entry.value; });
   }
@@ -149,12 +153,15 @@ class EntryMerger {
     for (std::size_t i = 0, end = 0; i < sorted.size(); i = end) {
       Entry entry = sorted[i];
       for (end = i + 1; end < sorted.size() && sorted[end].key == entry.key;) ++end;
-      if constexpr (weighted) entry.value = sum_of(sorted.subspan(i, end - i));
+      if constexpr (weighted) entry.value = merged_value(sorted.subspan(i, end - i));
       const auto row = static_cast<int>(entry.key >> column_bits_);
       if (end - i > 1 && (listing_ != Listing::edges || row < column_of(entry.key)))
         found.repeats += end - i - 1;
       if (kept != first && kept[-1].key >> 1 == entry.key >> 1) {
-        if constexpr (weighted) kept[-1].value = std::max(kept[-1].value, entry.value);
+        if constexpr (weighted) {
+          double& value = kept[-1].value;
+          value = repeats_ == Repeats::count ? value + entry.value : std::max(value, entry.value);
+        }
         found.both_directions += row < column_of(entry.key) ? 1 : 0;
       } else {
         *kept++ = entry;
@@ -182,6 +189,7 @@ class EntryMerger {
 
   int rows_;
   Listing listing_;
+  Repeats repeats_;
   int column_bits_;
   int row_bits_ = 0;  ///< Within a band.
   int bands_ = 1;
@@ -190,29 +198,30 @@ class EntryMerger {
 };
 
 template <class Entry>
-MergedEdges merged_as(Entries entries, int rows, int cols, Listing listing) {
-  EntryMerger<Entry> merger(entries.rows.size(), rows, cols, listing);
+MergedEdges merged_as(Entries entries, int rows, int cols, Listing listing, Repeats repeats) {
+  EntryMerger<Entry> merger(entries.rows.size(), rows, cols, listing, repeats);
   merger.merge(std::move(entries));
   return {merger.counts, std::move(merger.matrix)};
 }
 
-MergedEdges merge_entries(Entries entries, int rows, int cols, Listing listing) {
+MergedEdges merge_entries(Entries entries, int rows, int cols, Listing listing, Repeats repeats) {
+  if (repeats == Repeats::count) entries.values.resize(entries.rows.size(), 1);
   const auto merge = entries.values.empty() ? merged_as<PlainEntry> : merged_as<WeightedEntry>;
-  return merge(std::move(entries), rows, cols, listing);
+  return merge(std::move(entries), rows, cols, listing, repeats);
 }
 
 }  // namespace
 
 SparseMatrix summed_matrix(Entries entries, int rows, int cols) {
-  return merge_entries(std::move(entries), rows, cols, Listing::amounts).adjacency;
+  return merge_entries(std::move(entries), rows, cols, Listing::amounts, Repeats::detect).adjacency;
 }
 
-MergedEdges merge_edges(Entries edges, int node_count) {
-  return merge_entries(std::move(edges), node_count, node_count, Listing::edges);
+MergedEdges merge_edges(Entries edges, int node_count, Repeats repeats) {
+  return merge_entries(std::move(edges), node_count, node_count, Listing::edges, repeats);
 }
 
-MergedEdges merge_arcs(Entries arcs, int node_count) {
-  return merge_entries(std::move(arcs), node_count, node_count, Listing::arcs);
+MergedEdges merge_arcs(Entries arcs, int node_count, Repeats repeats) {
+  return merge_entries(std::move(arcs), node_count, node_count, Listing::arcs, repeats);
 }
 
 }  // namespace hetcov

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <hetcov/core/matrix.hpp>
+#include <hetcov/io/network_files.hpp>
 
 #include "io/formats/entries.hpp"
 
@@ -14,8 +15,8 @@ SparseMatrix summed_matrix(Entries entries, int rows, int cols);
 struct MergeCounts {
   std::int64_t loops = 0;            ///< Dropped.
   std::int64_t zero_weights = 0;     ///< Dropped.
-  std::int64_t repeats = 0;          ///< In the same direction: their weights add up.
-  std::int64_t both_directions = 0;  ///< One edge, with the larger weight.
+  std::int64_t repeats = 0;          ///< In the same direction.
+  std::int64_t both_directions = 0;  ///< One edge.
 
   void add(const MergeCounts& more) {
     loops += more.loops;
@@ -29,10 +30,11 @@ struct MergedEdges : MergeCounts {
   SparseMatrix adjacency;
 };
 
-/// A list that gives every edge in both directions yields the same graph as one that gives each once.
-MergedEdges merge_edges(Entries edges, int node_count);
+/// Unless repeats count, a list that gives every edge in both directions yields the same graph as one that
+/// gives each once.
+MergedEdges merge_edges(Entries edges, int node_count, Repeats repeats);
 
 /// The same for edges with a direction: each is an entry in its source's row alone.
-MergedEdges merge_arcs(Entries arcs, int node_count);
+MergedEdges merge_arcs(Entries arcs, int node_count, Repeats repeats);
 
 }  // namespace hetcov

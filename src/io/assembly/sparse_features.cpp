@@ -101,6 +101,9 @@ SparseFeatures read_feature_matrix(InputFile& input, const NodeRegister& nodes) 
     refuse_file(input.name(), fmt::format("the matrix has {}, but there are {}", counted(matrix.rows, "row"),
                                           counted(std::ssize(order), "node")));
   }
+  if (matrix.entries.has_negatives())
+    refuse_file(input.name(),
+                "a value is negative, but features are amounts; signed covariates go to --nodes");
   SparseFeatures features{std::move(matrix.entries), {}};
   for (int& row : features.entries.rows) row = order[row];
   features.entries.values.resize(features.entries.rows.size(), 1);

@@ -123,7 +123,7 @@ void read_adjacency_list(const Reading& reading, EdgeList& list) {
         rows.refuse(fmt::format("{} has no weight, as the neighbours above have", in_quotes(neighbour)));
       list.edges.add(node, list.add_id(neighbour.substr(0, start - 1), rows.line()));
       if (has_weights)
-        list.edges.values.push_back(amount_in(neighbour.substr(start), "weight", list.file, rows.line()));
+        list.edges.values.push_back(number_in(neighbour.substr(start), "weight", list.file, rows.line()));
     }
   }
 }

@@ -57,11 +57,8 @@ LabelledMatrix read_cells(const Reading& reading, const TableSample& sample, con
       const std::string_view cell = table.cell(first + col);
       const std::optional<double> marked = marked_value(cell);
       const double value = marked ? *marked : table.number(first + col, numbers, "weight");
-      if (value < 0)
-        table.refuse(fmt::format("the weight {} is negative; set such cells to 0, or make them positive",
-                                 in_quotes(cell)));
       missing += marked && !cell.empty() && is_missing(cell) && col != matrix.rows ? 1 : 0;
-      if (value > 0) matrix.entries.add(matrix.rows, col, value);
+      if (value != 0) matrix.entries.add(matrix.rows, col, value);
     }
   }
   if (matrix.rows == 0) refuse_file(table.file(), "the matrix has no rows");
@@ -81,8 +78,9 @@ bool drop_totals(Entries& entries, const std::vector<int>& along, const std::vec
   std::vector<double> sums(other_count), totals(other_count);
   for (std::size_t i = 0; i < along.size(); ++i)
     (along[i] == count - 1 ? totals : sums)[across[i]] += entries.values[i];
-  if (!std::ranges::equal(sums, totals,
-                          [](double sum, double total) { return std::abs(sum - total) <= 0.01 * total; }))
+  if (!std::ranges::equal(sums, totals, [](double sum, double total) {
+        return std::abs(sum - total) <= 0.01 * std::abs(total);
+      }))
     return false;
   Entries kept;
   for (std::size_t i = 0; i < along.size(); ++i) {

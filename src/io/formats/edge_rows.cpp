@@ -94,7 +94,6 @@ class EdgeRowReader {
                                       : networkx_attribute(table_, column, columns_.attribute).value_or("1");
     const std::optional<double> weight = numbers_.read(text);
     if (!weight) table_.refuse(fmt::format("the weight {}", numbers_.complaint(text)));
-    if (*weight < 0) table_.refuse(fmt::format("the weight {} is negative", in_quotes(text)));
     return *weight;
   }
 
@@ -116,9 +115,11 @@ class EdgeRowReader {
         for (const int column : *columns_.types) batch.types.push_back(cells[column]);
       }
       for (std::size_t i = 0; i < tagged_.size(); ++i) batch.tags[i].push_back(cells[tagged_[i].first]);
-      if (columns_.weight &&
-          batch.weights.emplace_back(numbers.read(cells[*columns_.weight]).value_or(-1)) < 0)
-        return false;
+      if (columns_.weight) {
+        const std::optional<double> weight = numbers.read(cells[*columns_.weight]);
+        if (!weight) return false;
+        batch.weights.push_back(*weight);
+      }
       batch.lines.push_back(line);
     }
     return numbers == numbers_;  // A cell that settles the decimal mark does so for all that follow.

@@ -1,6 +1,7 @@
 // The entries of a sparse matrix in the order of a file, repeats included.
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 namespace hetcov {
@@ -17,6 +18,9 @@ struct Entries {
   void add(int row, int col, double value) {
     add(row, col);
     values.push_back(value);
+  }
+  bool has_negatives() const {
+    return std::ranges::any_of(values, [](double value) { return value < 0; });
   }
 };
 

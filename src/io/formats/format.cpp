@@ -30,11 +30,10 @@ std::vector<std::string_view> words_in(std::string_view line) {
   return words;
 }
 
-double amount_in(std::string_view cell, std::string_view role, std::string_view file, std::int64_t line) {
+double number_in(std::string_view cell, std::string_view role, std::string_view file, std::int64_t line) {
   NumberColumn numbers('.', ' ');
   const auto value = numbers.read(cell);
   if (!value) refuse_line(file, line, fmt::format("the {} {}", role, numbers.complaint(cell)));
-  if (*value < 0) refuse_line(file, line, fmt::format("the {} {} is negative", role, in_quotes(cell)));
   return *value;
 }
 

@@ -40,9 +40,8 @@ EdgeList read_edge_list(const Reading& reading);
 /// The words of a line, between spaces and tabs.
 std::vector<std::string_view> words_in(std::string_view line);
 
-/// A weight or another amount, written with a decimal point. Throws InputError unless it is finite and not
-/// negative.
-double amount_in(std::string_view cell, std::string_view role, std::string_view file, std::int64_t line);
+/// A weight or another value, written with a decimal point. Throws InputError unless it is finite.
+double number_in(std::string_view cell, std::string_view role, std::string_view file, std::int64_t line);
 
 /// A cell of the current row. Throws InputError unless it is a whole number in the range.
 int whole_number(const RowReader& rows, std::string_view cell, std::string_view role, std::int64_t least,

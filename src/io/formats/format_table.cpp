@@ -75,6 +75,8 @@ EdgeList read_edge_list(const Reading& reading) {
   if (list.times.exists() == files.time_column.empty() || list.layers.exists() == files.layer_column.empty())
     refuse_file(list.file,
                 fmt::format("this is {}, whose edges have no columns for --time or --layer", format.title));
+  if (files.unweighted && list.edges.has_negatives())
+    warn(reading.notes, list.file + ": with --unweighted, its negative values are edges like the others");
   if (files.unweighted) list.edges.values.clear();
   return list;
 }

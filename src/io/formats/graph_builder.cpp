@@ -181,7 +181,7 @@ void GraphBuilder::finish_weights() {
       const std::string_view cell = weights_.cells[edge];
       absent += cell.empty() ? 1 : 0;
       list_.edges.values.push_back(cell.empty() ? 1
-                                                : amount_in(cell, "weight", list_.file, edge_lines_[edge]));
+                                                : number_in(cell, "weight", list_.file, edge_lines_[edge]));
     }
     reading_.notes.push_back(
         fmt::format("{}: edges weighted by the attribute {}{}", list_.file, in_quotes(unread[weight_]),

@@ -19,6 +19,7 @@ std::string konect_structure(const Reading& reading) {
 
 void read_konect(const Reading& reading, EdgeList& list) {
   const bool is_bipartite = konect_structure(reading) == "bip" && !reading.files.one_mode;
+  const bool lists_removals = is_among("dynamic", reading.head().substr(0, reading.head().find('\n')));
   TableFormat format = reading.input.format();
   format.header_line = 0;
   TableReader table(reading.input.rows(), edge_schema(reading.files), format, reading.notes);
@@ -30,6 +31,8 @@ void read_konect(const Reading& reading, EdgeList& list) {
   if (columns.weight)
     reading.notes.push_back(fmt::format("{}: edges weighted by column {}", list.file, *columns.weight + 1));
   read_edge_rows(table, columns, list);
+  if (lists_removals && list.edges.has_negatives())
+    refuse_file(list.file, "in a dynamic network, -1 removes an edge; list the edges that remain");
   if (!is_bipartite) return;
   split_sides(list, {"source", "target"}, [](std::size_t, int end) { return end; });
   reading.notes.push_back(list.file + ": its first line says that sources and targets are two types");

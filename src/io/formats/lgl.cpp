@@ -54,7 +54,7 @@ void read_lgl(const Reading& reading, EdgeList& list) {
     const bool is_weighted = words.size() == 2 && !reading.files.unweighted;
     has_weights = has_weights || is_weighted;
     list.edges.add(head, list.add_id(words[0], rows.line()),
-                   is_weighted ? amount_in(words[1], "weight", list.file, rows.line()) : 1);
+                   is_weighted ? number_in(words[1], "weight", list.file, rows.line()) : 1);
   }
   if (!has_weights) list.edges.values.clear();
 }

@@ -82,7 +82,7 @@ ListedMatrix read_matrix_market(RowReader& rows, std::string_view role) {
       row = banner.symmetric ? col : 0;
     }
     const double value =
-        banner.is_pattern ? 1 : amount_in(rows.cells().back(), role, rows.name(), rows.line());
+        banner.is_pattern ? 1 : number_in(rows.cells().back(), role, rows.name(), rows.line());
     if (value == 0) continue;
     matrix.entries.add(row, col);
     if (!banner.is_pattern) matrix.entries.values.push_back(value);

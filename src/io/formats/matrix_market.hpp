@@ -9,7 +9,7 @@ namespace hetcov {
 
 bool is_matrix_market(RowReader& rows);
 
-/// `role` is what messages call a value, which may not be negative.
+/// `role` is what messages call a value.
 ListedMatrix read_matrix_market(RowReader& rows, std::string_view role);
 
 }  // namespace hetcov

@@ -47,7 +47,7 @@ class NumberBlock {
     return cols > 4 ? share([](double value) { return std::isnan(value); }) <= 0.1 : is_numeric();
   }
   bool is_binary() const {
-    return share([](double value) { return value == 0 || value == 1; }) == 1;
+    return share([](double value) { return value == 0 || std::abs(value) == 1; }) == 1;
   }
   bool is_sparse(std::size_t first_col = 0, std::size_t end_col = SIZE_MAX) const {
     return share([](double value) { return value == 0; }, first_col, end_col) >= 0.25;
@@ -73,7 +73,7 @@ class NumberBlock {
     double most = 0;
     for (const auto& row : rows_)
       most = std::accumulate(row.begin() + 2, row.end(), most,
-                             [](double a, double b) { return std::fmax(a, b); });
+                             [](double a, double b) { return std::fmax(a, std::abs(b)); });
     const auto is_like = [&](std::size_t col) {
       return share([&](double value) { return value <= 2 * most; }, col, col + 1) >= 0.9 &&
              (!is_sparse() || most <= 1 || is_sparse(0, 2));

@@ -88,7 +88,7 @@ void read_metis(const Reading& reading, EdgeList& list) {
     for (std::size_t i = header->leading; i < words.size(); i += header->stride) {
       list.edges.add(node, whole_number(rows, words[i], "neighbour", 1, header->nodes) - 1);
       if (header->stride == 2)
-        list.edges.values.push_back(amount_in(words[i + 1], "weight", list.file, rows.line()));
+        list.edges.values.push_back(number_in(words[i + 1], "weight", list.file, rows.line()));
     }
     ++node;
   }

@@ -31,7 +31,7 @@ void read_ncol(const Reading& reading, EdgeList& list) {
     has_weights = has_weights || is_weighted;
     const int source = list.add_id(cells[0], rows.line());
     list.edges.add(source, list.add_id(cells[1], rows.line()),
-                   is_weighted ? amount_in(cells[2], "weight", list.file, rows.line()) : 1);
+                   is_weighted ? number_in(cells[2], "weight", list.file, rows.line()) : 1);
   }
   if (!has_weights) list.edges.values.clear();
 }

@@ -108,9 +108,10 @@ class NumpyArray {
 void add_element(ListedMatrix& matrix, std::int64_t row, std::int64_t col, const NumpyArray& values,
                  std::int64_t i) {
   const double value = values[i];
-  if (!(value >= 0 && value <= limits::magnitude))
-    values.refuse(fmt::format("has {} in row {} and column {}, but a value must be from 0 to {}", value, row,
-                              col, limits::magnitude));
+  if (!(std::abs(value) <= limits::magnitude))
+    values.refuse(
+        fmt::format("has {} in row {} and column {}, but a value must be finite, and at most {} in size",
+                    value, row, col, limits::magnitude));
   if (value == 0) return;
   matrix.entries.add(static_cast<int>(row), static_cast<int>(col));
   if (!values.is_boolean()) matrix.entries.values.push_back(value);

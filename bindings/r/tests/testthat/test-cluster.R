@@ -126,7 +126,7 @@ test_that("bad input is an error with its cause", {
   refused("3 rows and 2 columns", cbind(1:3, 2:4))
   refused("not the same nodes", `colnames<-`(named, 1:90))
   refused("one of character", matrix("a", 2, 2))
-  refused("is negative", -cliques)
+  refused("cannot tell negative weights", -cliques, method = "het")
   refused("is missing", `[<-`(cliques, 1, 2, NA))
   refused("is missing", Matrix::Matrix(`[<-`(cliques > 0, 1, 2, NA)))
   refused("more than the 12 nodes", cliques, 13)
