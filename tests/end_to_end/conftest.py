@@ -2,11 +2,17 @@
 
 import os
 import shutil
+import signal
 import subprocess
 from pathlib import Path
 
 import pytest
 from harness import ROOT, Hetcov
+
+
+def pytest_configure() -> None:
+    """A background job ignores SIGINT, and so would the programs that the tests interrupt."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(scope="session")
