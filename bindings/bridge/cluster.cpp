@@ -36,12 +36,7 @@ void add_blocks(const Network& network, const Labels& labels, Answer& answer) {
   answer["block_cluster"] = each(blocks, &NodeBlock::cluster);
   answer["block_size"] =
       each(blocks, [](const NodeBlock& one) { return static_cast<int>(one.nodes.size()); });
-  const BlockEdges between = block_edges(network, blocks);
-  std::vector<double> rates(between.edges.size(), std::nan(""));
-  for (std::size_t i = 0; i < rates.size(); ++i) {
-    if (between.pairs[i] > 0) rates[i] = 1.0 * between.edges[i] / between.pairs[i];
-  }
-  answer["edge_rate"] = std::move(rates);
+  answer["edge_rate"] = edge_rates(network, blocks);
 }
 
 void add_scores(const NamedNetwork& input, const Labels& labels, Answer& answer) {

@@ -30,6 +30,23 @@ std::vector<std::int64_t> ordered_pairs(const Network& network, const std::vecto
   return pairs;
 }
 
+std::vector<double> rates_of(std::span<const SparseMatrix> layers, const Network& network,
+                             const std::vector<NodeBlock>& blocks) {
+  const std::vector<int> block_of = block_of_each_node(network, blocks);
+  const std::vector<std::int64_t> pairs = ordered_pairs(network, block_of, static_cast<int>(blocks.size()));
+  std::vector<double> rates;
+  for (const SparseMatrix& layer : layers) {
+    std::vector<double> ends(pairs.size());
+    for (int node = 0; node < layer.rows(); ++node) {
+      for (auto entry = layer.offsets[node]; entry < layer.offsets[node + 1]; ++entry)
+        ++ends[block_of[node] * blocks.size() + block_of[layer.indices[entry]]];
+    }
+    for (std::size_t at = 0; at < pairs.size(); ++at)
+      rates.push_back(pairs[at] > 0 ? ends[at] / static_cast<double>(pairs[at]) : NAN);
+  }
+  return rates;
+}
+
 }  // namespace
 
 std::vector<NodeBlock> blocks_of(const Network& network, const Labels& labels) {
@@ -81,20 +98,14 @@ BlockEdges block_edges(const Network& network, const std::vector<NodeBlock>& blo
   return result;
 }
 
+std::vector<double> edge_rates(const Network& network, const std::vector<NodeBlock>& blocks) {
+  if (!network.directed) return rates_of({&network.adjacency, 1}, network, blocks);
+  const SparseMatrix arcs = summed_layers(network.layers, /*directed=*/false);  // Without their transposes.
+  return rates_of({&arcs, 1}, network, blocks);
+}
+
 std::vector<double> layer_rates(const Network& network, const std::vector<NodeBlock>& blocks) {
-  const std::vector<int> block_of = block_of_each_node(network, blocks);
-  const std::vector<std::int64_t> pairs = ordered_pairs(network, block_of, static_cast<int>(blocks.size()));
-  std::vector<double> rates;
-  for (const SparseMatrix& layer : layers_of(network)) {
-    std::vector<double> ends(pairs.size());
-    for (int node = 0; node < layer.rows(); ++node) {
-      for (auto entry = layer.offsets[node]; entry < layer.offsets[node + 1]; ++entry)
-        ++ends[block_of[node] * blocks.size() + block_of[layer.indices[entry]]];
-    }
-    for (std::size_t at = 0; at < pairs.size(); ++at)
-      rates.push_back(pairs[at] > 0 ? ends[at] / static_cast<double>(pairs[at]) : NAN);
-  }
-  return rates;
+  return rates_of(layers_of(network), network, blocks);
 }
 
 }  // namespace hetcov

@@ -28,7 +28,11 @@ struct BlockEdges {
 
 BlockEdges block_edges(const Network& network, const std::vector<NodeBlock>& blocks);
 
-/// Layers × blocks × blocks: edges per pair of nodes, from the first block to the second; NaN without pairs.
+/// Blocks × blocks: the share of the ordered pairs of nodes that have an edge, in any layer, from the first
+/// block to the second; NaN without pairs. Symmetric unless the network is directed.
+std::vector<double> edge_rates(const Network& network, const std::vector<NodeBlock>& blocks);
+
+/// Layers × blocks × blocks: the same for each layer.
 std::vector<double> layer_rates(const Network& network, const std::vector<NodeBlock>& blocks);
 
 }  // namespace hetcov

@@ -94,7 +94,8 @@ void add_block_edges(Hdf5Writer& file, const Network& network, const std::vector
   const std::vector<std::string> axes = {"block", "other_block"};
   file.dataset("block_edges", axes, between.edges, "edges between the blocks");
   file.dataset("block_pairs", axes, between.pairs, "pairs of distinct nodes");
-  file.dataset("edge_rate", axes, quotients(between.edges, between.pairs), "edges per pair of nodes");
+  file.dataset("edge_rate", axes, edge_rates(network, blocks),
+               "edges from block to other_block, per pair of nodes");
   file.dataset("expected_edges", axes, between.expected, "from the degrees towards each type alone");
   file.dataset("edge_ratio", axes, quotients(between.edges, between.expected), "edges over expected_edges");
   if (network.adjacency.values.empty() || !has_weights(network)) return;

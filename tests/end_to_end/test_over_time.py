@@ -182,3 +182,12 @@ def test_python_gives_the_programs_clusters(hetcov):
 )
 def test_a_bad_model_names_its_key(hetcov, model, cause):
     assert cause in hetcov("run", hetcov.config({"model": model}), status=2).stderr
+
+
+def test_a_directed_fits_edge_rate_runs_from_row_to_column(hetcov):
+    model = {"n": 120, "shares": [[1, 1]], "P": [[0.3, 0.4], [0.02, 0.1]], "directed": True}
+    edges, nodes = generate(hetcov, model)
+    hetcov("cluster", "edges.csv", "--directed", "-k", 2, "-o", "c.h5")
+    counts = pd.crosstab(*(nodes.label[edges[end]].to_numpy() for end in ("source", "target")))
+    rates = xr.load_dataset(hetcov.folder / "c.h5", engine="h5netcdf").edge_rate
+    np.testing.assert_allclose(rates, counts / (60 * 60 - 60 * np.eye(2)))

@@ -111,5 +111,14 @@ TEST_CASE("the file numbers blocks as it does clusters, and keeps the method's n
   CHECK_FALSE(file.has_dataset("marker"));
 }
 
+TEST_CASE("a directed edge rate runs from the row's block to the column's, and counts a pair once") {
+  // Of the blocks {0, 1} and {2, 3}. One layer has 0→1, 0→2, 0→3 and 1→2; the other 0→2 again, and 2→0.
+  Network network{{}, {0, 0, 0, 0}, {}};
+  network.layers = {{4, {0, 3, 4, 4, 4}, {1, 2, 3, 2}, {}}, {4, {0, 1, 1, 2, 2}, {2, 0}, {}}};
+  network.directed = true;
+  network.adjacency = summed_layers(network.layers, true);
+  CHECK(edge_rates(network, blocks_of(network, {0, 0, 1, 1})) == std::vector{0.5, 0.75, 0.25, 0.0});
+}
+
 }  // namespace
 }  // namespace hetcov

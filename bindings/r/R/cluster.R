@@ -73,7 +73,9 @@ new_clusters <- function(answer, joined, seed) {
   fit <- list(
     network = answer$network, method = answer$method, seed = seed, seconds = answer$seconds,
     k = stats::setNames(answer$k, names), alpha = answer$alpha, sizes = blocks,
-    edge_rates = matrix(answer$edge_rate, length(labels), dimnames = list(labels, labels)),
+    edge_rates = matrix(
+      answer$edge_rate, length(labels), byrow = TRUE, dimnames = list(labels, labels)
+    ),
     notes = c(joined$notes, answer$notes), warnings = answer$warnings
   )
   if (length(answer$change_probability) > 0) fit$change_probability <- answer$change_probability

@@ -36,7 +36,7 @@ print.summary.hetcov_clusters <- function(x, digits = 3, ...) {
 plot.hetcov_clusters <- function(x, main = "Edges per 100 pairs of nodes", ...) {
   fit <- attr(x, "fit")
   ends <- c(0, cumsum(fit$sizes$nodes))
-  rates <- fit$edge_rates
+  rates <- t(fit$edge_rates) # image() lays rows along x.
   shades <- sqrt(rates / max(rates, 1e-300, na.rm = TRUE))
   widest <- min(max(graphics::strwidth(rownames(rates), "inches")), 1.5)
   usual <- graphics::par(mai = c(widest + 0.3, widest + 0.3, 0.6, 0.2))

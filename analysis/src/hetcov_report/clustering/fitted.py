@@ -56,10 +56,11 @@ def read_block_edges(file: ResultFile) -> BlockEdges | None:
     axes = "block", "other_block"
     if file.length("block") != file.length("other_block"):
         raise file.damaged("'block' and 'other_block' differ")
+    edges, pairs = file.integers("block_edges", *axes), file.integers("block_pairs", *axes)
     return BlockEdges(
-        edges=file.integers("block_edges", *axes),
-        pairs=file.integers("block_pairs", *axes),
-        rate=file.floats("edge_rate", *axes),
+        edges=edges,
+        pairs=pairs,
+        rate=edges / np.where(pairs > 0, pairs, np.nan),  # Unlike edge_rate, without directions.
         expected=file.floats("expected_edges", *axes),
         ratio=file.floats("edge_ratio", *axes),
         mean_weight=file.optional_floats("mean_weight", *axes),

@@ -221,3 +221,9 @@ test_that("times, layers and directions are read from data frames and graphs as 
   expect_equal(fit(graph, network$nodes)$confidence, expected$confidence)
   expect_error(hetcov_cluster(igraph::make_graph("Zachary"), directed = TRUE), "no direction")
 })
+
+test_that("a directed edge rate runs from the row's cluster to the column's", {
+  edges <- expand.grid(source = 1:10, target = 11:20)
+  rates <- summary(hetcov_cluster(edges, k = 2, directed = TRUE, seed = 1))$edge_rates
+  expect_equal(unname(rates), rbind(c(0, 1), c(0, 0)))
+})
