@@ -59,9 +59,11 @@ AlphaPath cluster_along_alpha(const Problem& problem, const ClusteringOptions& o
   const Grouping grouping(problem, options, information.types);
   const int k = grouping.total_clusters();
   const Network& network = problem.network();
-  const auto& covariates = problem.shared_work().get(information.covariates ? "X" : "no X", [&] {
+  const std::string key =
+      information.covariates ? fmt::format("X {}", static_cast<int>(options.covariate_scaling)) : "no X";
+  const auto& covariates = problem.shared_work().get(key, [&] {
     return CovariateTerm(information.covariates
-                             ? covariate_matrix(network)
+                             ? covariate_matrix(network, options.covariate_scaling)
                              : SparseMatrix{0, std::vector<std::int64_t>(network.node_count() + 1), {}, {}});
   });
   const auto solver = make_solver(problem, options, covariates, k);

@@ -10,7 +10,7 @@ namespace hetcov {
 
 Clustering cluster_cov(const Problem& problem, const ClusteringOptions& options) {
   const Grouping grouping(problem, options, /*by_type=*/true);
-  const SparseMatrix X = covariate_matrix(problem.network());
+  const SparseMatrix X = covariate_matrix(problem.network(), options.covariate_scaling);
   if (std::int64_t{X.rows()} * X.cols > 1'000'000'000) {
     throw InputError(fmt::format(
         "cov holds X as a dense matrix of at most 10⁹ entries, and this one is {} × {}", X.rows(), X.cols));

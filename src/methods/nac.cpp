@@ -40,7 +40,10 @@ SparseMatrix with_own_weights(const SparseMatrix& adjacency) {
 
 Clustering cluster_nac(const Problem& problem, const ClusteringOptions& options) {
   const Grouping grouping(problem, options, /*by_type=*/true);
-  const SparseMatrix X = covariate_matrix(problem.network());
+  // The authors take X as it is. Centring would cost the means of K communities one of their K dimensions.
+  const bool is_automatic = options.covariate_scaling == CovariateScaling::automatic;
+  const SparseMatrix X =
+      covariate_matrix(problem.network(), is_automatic ? CovariateScaling::raw : options.covariate_scaling);
   if (X.cols == 0) throw InputError("nac needs a covariate that is not zero everywhere");
   const SparseMatrix transposed = transpose(X);
   const SparseMatrix adjusted = with_own_weights(problem.network().adjacency);

@@ -31,7 +31,7 @@ std::vector<Method> builtin_methods() {
       revised({"hom_cov", "graph and covariates, types ignored", by_snapshot<cluster_hom_cov>}, 2),
       revised({"hom", "the graph alone, types ignored", by_snapshot<cluster_hom>}, 2),
       revised({"cov", "k-means on the covariates alone, within each type", by_snapshot<cluster_cov>}, 2),
-      revised({"nac", "network-adjusted covariates (Hu and Wang, 2024)", by_snapshot<cluster_nac>}, 2),
+      revised({"nac", "network-adjusted covariates (Hu and Wang, 2024)", by_snapshot<cluster_nac>}, 3),
       revised({"refined", "spectral starts refined under a learned blockmodel, with confidences",
                cluster_refined},
               2),

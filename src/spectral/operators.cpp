@@ -89,12 +89,13 @@ LinearOperator graph_term(const SparseMatrix& adjacency, const ClusteringOptions
   return op;
 }
 
-SparseMatrix covariate_matrix(const Network& network) {
+SparseMatrix covariate_matrix(const Network& network, CovariateScaling scaling) {
   const Matrix& values = network.covariates.values;
   const SparseMatrix& features = network.covariates.features;
   std::vector<Standardisation> rules(values.cols());
   for (int col = 0; col < values.cols(); ++col) {
-    if (network.covariates.columns[col].kind == CovariateColumn::Kind::continuous) {
+    if (scaling != CovariateScaling::raw &&
+        network.covariates.columns[col].kind == CovariateColumn::Kind::continuous) {
       rules[col] = standardisation(values, col);
     }
   }

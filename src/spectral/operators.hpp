@@ -13,9 +13,9 @@ Vector degrees(const SparseMatrix& adjacency);
 /// G: LL or L, for L = (D + τI)^(−1/2) A (D + τI)^(−1/2). It refers to the adjacency.
 LinearOperator graph_term(const SparseMatrix& adjacency, const ClusteringOptions& options);
 
-/// X: continuous columns centred and scaled, missing values 0, and the features after the columns.
-/// Columns that are all zero are left out, since they add nothing to XXᵀ.
-SparseMatrix covariate_matrix(const Network& network);
+/// X: continuous columns centred and scaled unless `scaling` is raw, missing values 0, and the features after
+/// the columns. Columns that are all zero are left out, since they add nothing to XXᵀ.
+SparseMatrix covariate_matrix(const Network& network, CovariateScaling scaling = CovariateScaling::automatic);
 
 class CovariateTerm {
  public:

@@ -58,6 +58,7 @@ const std::vector<Option>& option_table() {
       choice_option("hom_scope", &O::hom_scope, {"whole", "within_type"}),
       choice_option("solver", &O::solver, {"auto", "spectra", "dense"}),
       choice_option("time", &O::time, {"joint", "separate", "pooled"}),
+      choice_option("covariate_scaling", &O::covariate_scaling, {"auto", "standardized", "raw"}),
   };
   return table;
 }

@@ -156,6 +156,27 @@ TEST_CASE("nac embeds the rows of (A + diag(w))·X") {
   CHECK_THROWS_AS(run_spectral("nac", testing::cycle(5), 2), InputError);
 }
 
+TEST_CASE("continuous covariates are raw for nac and standardized for the others, unless the setting says") {
+  Blockmodel model = to_blockmodel({.n = 120});
+  model.covariates = CovariateLaw::gaussian;
+  const Network network = sample_network(model, 1).network;
+  Network unscaled = network;
+  for (CovariateColumn& column : unscaled.covariates.columns) column.kind = CovariateColumn::Kind::unscaled;
+  const Problem shared(network, {3, 3});
+  for (const std::string name : {"het_cov", "hom_cov", "cov", "nac"}) {
+    INFO(name);
+    const auto labels = [&](CovariateScaling scaling) {
+      ClusteringOptions options;
+      options.covariate_scaling = scaling;
+      return find_method(name).cluster(shared, options).labels;
+    };
+    const Labels raw = labels(CovariateScaling::raw), standardized = labels(CovariateScaling::standardized);
+    CHECK(raw == run_spectral(name.c_str(), unscaled, 3).labels);
+    CHECK(raw != standardized);
+    CHECK(labels(CovariateScaling::automatic) == (name == "nac" ? raw : standardized));
+  }
+}
+
 TEST_CASE("a wrong K or method name is refused") {
   const Network network = testing::cycle(5);
   CHECK_THROWS_AS(Problem(network, {6}), InputError);

@@ -12,6 +12,8 @@ enum class Solver { automatic, spectra, dense };
 /// How the snapshots of a network over time are clustered. A method without a model of time takes `joint`
 /// for `separate`.
 enum class TimeUse { joint, separate, pooled };
+/// How continuous covariates enter X. `automatic` is each method's own way: raw for nac, else standardized.
+enum class CovariateScaling { automatic, standardized, raw };
 
 struct ClusteringOptions {
   std::optional<double> alpha;  ///< Empty: the α with the least Φ on the grid.
@@ -24,6 +26,7 @@ struct ClusteringOptions {
   HomScope hom_scope = HomScope::whole;
   Solver solver = Solver::automatic;
   TimeUse time = TimeUse::joint;
+  CovariateScaling covariate_scaling = CovariateScaling::automatic;
 
   bool operator==(const ClusteringOptions&) const = default;
 };
