@@ -145,6 +145,7 @@ void apply_method(const Study& study, const ConfiguredMethod& configured, Trial&
   }
 
   std::vector<std::string> notes = std::move(told.warnings);
+  for (const std::string& warning : trial.sample.warnings) notes.push_back("the model warned: " + warning);
   notes.insert(notes.end(), found.warnings.begin(), found.warnings.end());
   const Labels labels = numbered_across_types(trial.sample.network, found.labels);
   const Scored scored{trial.sample.network, trial.truth, labels, trial.seed};
