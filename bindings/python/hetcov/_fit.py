@@ -38,7 +38,7 @@ class Fit:
     sizes: "pd.Series[int]"
     """The nodes in each cluster, by type and cluster."""
     edge_rates: pd.DataFrame
-    """Edges per pair of nodes, between the clusters; if directed, from the row's to the column's."""
+    """Edges per pair of nodes, between the clusters; if directed, from row to column."""
     evidence: pd.DataFrame | None
     """The values of K that "auto" tried, and the log evidence of each over the first."""
     scores: pd.DataFrame | None
