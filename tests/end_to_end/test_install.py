@@ -71,6 +71,13 @@ def test_a_project_finds_the_installed_library(prefix, tmp_path):
     assert means == [("0.25", "0.75"), ("0", "0.5")]
 
 
+def test_the_library_shares_no_template_of_eigen_with_a_users_program(program):
+    """The linker would keep one copy, though the alignment of Eigen's arrays depends on flags."""
+    symbols = shell("nm", "--demangle", program.with_name("libhetcov.a"))
+    assert "HetcovEigen::" in symbols
+    assert not re.search(r"\b(Eigen|Spectra)::", symbols)
+
+
 def test_a_project_fetches_the_library_and_runs_a_sweep_with_its_own_method(tmp_path):
     # A repository of the files as they stand, committed or not.
     repository = tmp_path / "hetcov"

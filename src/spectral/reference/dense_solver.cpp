@@ -1,10 +1,10 @@
 // The definition, written down. It shares no numerical code with the other solvers, which are tested on it.
 #include <fmt/format.h>
 
-#include <Eigen/Eigenvalues>
 #include <hetcov/core/error.hpp>
 
 #include "spectral/path_solver.hpp"
+#include "spectral/reference/eigen.hpp"
 
 namespace hetcov {
 namespace {

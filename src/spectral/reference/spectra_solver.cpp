@@ -1,12 +1,11 @@
 // Spectra's implicitly restarted Lanczos, from scratch at every α. It returns a repeated eigenvalue once,
 // and version 1.0.1 can go wrong on an operator of low rank, so each answer is checked before it is used.
-#include <Spectra/SymEigsSolver.h>
-
 #include <optional>
 
 #include "core/random.hpp"
 #include "linalg/shifted_solves.hpp"
 #include "spectral/path_solver.hpp"
+#include "spectral/reference/eigen.hpp"
 
 namespace hetcov {
 namespace {
