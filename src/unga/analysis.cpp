@@ -72,7 +72,8 @@ Clustering cluster_year(const AssemblyYear& year, const UngaMethod& method, int 
   const Network network = (countries_alone ? similarity_network : voting_network)(year, method.gdp_transform);
   try {
     const Problem problem(network, std::vector<int>(network.type_count(), k), mix_seed(seed, year.year));
-    return configured.method.cluster(problem, configured.options);
+    return configured.method.cluster ? configured.method.cluster(problem, configured.options)
+                                     : configured.method.cluster_with(problem, configured.settings);
   } catch (const std::runtime_error& error) {
     throw std::runtime_error(
         fmt::format("{} failed at K = {} in {}: {}", configured.label, k, year.year, error.what()));

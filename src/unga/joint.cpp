@@ -44,7 +44,7 @@ std::vector<T> by_year_and_country(const Assembly& assembly, const std::vector<T
 
 Clustering cluster_layers(const Assembly& assembly, const UngaSettings& settings, TimeUse use) {
   const Network network = votes_over_time(assembly, settings.gdp_transform);
-  ClusteringOptions options;
+  ClusteringOptions options = settings.options;
   options.time = use;
   const int k = settings.main_k();
   return find_method("refined").cluster(Problem(network, {k, k}, settings.seed), options);

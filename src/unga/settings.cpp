@@ -43,10 +43,14 @@ std::vector<UngaMethod> read_unga_methods(const Setting& config, const std::vect
                  [](const Method& method) { return method.name; });
   std::vector<UngaMethod> methods;
   for (ConfiguredMethod& configured : read_methods(config, available)) {
-    if (!configured.method.cluster) {
+    if (configured.method.yardstick) {
       config.at("methods").fail(configured.method.name +
                                 " needs the true model, so it runs in simulations only");
     }
+    // The transform of GDP says whether it is standardised, for nac too.
+    if (CovariateScaling& scaling = configured.options.covariate_scaling;
+        scaling == CovariateScaling::automatic)
+      scaling = CovariateScaling::standardized;
     names.push_back(configured.label);
     const Setting transform =
         by_method.find(configured.label)
@@ -99,6 +103,7 @@ UngaSettings read_unga_settings(const Setting& given, const std::string& source,
   settings.years = read_whole_numbers(config.at("years"), 1000, 9999);
   settings.ks = read_whole_numbers(config.at("K"), 1, 100);
   settings.methods = read_unga_methods(config, available);
+  settings.options = read_clustering_options(config.at("clustering"));
   settings.gdp_indicator = config.at("gdp").at("indicator").text();
   settings.gdp_transform = read_gdp_transform(config.at("gdp").at("transform"));
   settings.joint = config.at("joint").boolean();

@@ -33,6 +33,7 @@ struct UngaSettings {
   std::vector<UngaMethod> methods;
   std::string gdp_indicator;
   GdpTransform gdp_transform = GdpTransform::standardized;  ///< Unless a method has its own.
+  ClusteringOptions options;                                ///< Of the joint fit and its baselines.
   bool joint = false;                   ///< Whether all years are also fitted as one model.
   std::vector<double> hidden_shares;    ///< Of the votes, in each test of that model.
   std::vector<NamedCountries> anchors;  ///< Each names a bloc and its one country.
