@@ -6,10 +6,10 @@
 
 namespace hetcov {
 
-/// The name of the set in use: the widest that this CPU has.
+/// The name of the set in use, as a kernel reports it. Without a limit, it is the widest that this CPU has.
 std::string instruction_set();
 
-/// Keeps the kernels from any set wider than the one of this name, in any case of letters. Call before
+/// Holds the kernels to the set of this name, in any case of letters. Call before
 /// threads start. Throws InputError unless this CPU and this build have it.
 void limit_instruction_set(const std::string& name);
 
