@@ -42,14 +42,24 @@ fi
 
 # The first submission fixes the number of shards, since a later one may be of a few tasks only.
 # A link holds the number because making one is atomic.
+if [[ ! -L $parts/shards ]] && ((SLURM_ARRAY_TASK_COUNT != SLURM_ARRAY_TASK_MAX - SLURM_ARRAY_TASK_MIN + 1)); then
+  echo "array.sbatch: a study's first array needs consecutive tasks, such as --array=0-7" >&2
+  exit 2
+fi
 mkdir -p "$parts"
-ln -sn "$((SLURM_ARRAY_TASK_MAX + 1))" "$parts/shards" 2> /dev/null || true
+ln -sn "$SLURM_ARRAY_TASK_COUNT" "$parts/shards" 2> /dev/null || true
 shards=$(readlink "$parts/shards")
+shard=$((SLURM_ARRAY_TASK_ID % shards))
 
 if ((SLURM_ARRAY_TASK_ID == SLURM_ARRAY_TASK_MIN && ${SLURM_RESTART_COUNT:-0} == 0)); then
+  time=$(squeue --noheader --format=%l --jobs="${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID") || time=
   HETCOV_STEP=merge sbatch --array=0 --dependency="afterany:$SLURM_ARRAY_JOB_ID" --job-name=hetcov-merge \
-    --export=ALL --partition="$SLURM_JOB_PARTITION" ${SLURM_JOB_ACCOUNT:+"--account=$SLURM_JOB_ACCOUNT"} "$0" "$@"
+    --export=ALL --partition="$SLURM_JOB_PARTITION" ${time:+"--time=$time"} \
+    ${SLURM_JOB_ACCOUNT:+"--account=$SLURM_JOB_ACCOUNT"} ${SLURM_JOB_QOS:+"--qos=$SLURM_JOB_QOS"} \
+    ${SLURM_JOB_RESERVATION:+"--reservation=$SLURM_JOB_RESERVATION"} "$0" "$@" ||
+    printf 'array.sbatch: the merge job was refused; when all tasks have ended, run: %q merge %q/*.h5 -o %q\n' \
+      "$hetcov" "$parts" "$output" >&2
 fi
 
-exec "$hetcov" run "$config" --shard "$SLURM_ARRAY_TASK_ID/$shards" -o "$parts/$SLURM_ARRAY_TASK_ID.h5" \
+exec "$hetcov" run "$config" --no-mpi --shard "$shard/$shards" -o "$parts/$shard.h5" \
   "${options[@]}" "${overwrite[@]}" "${redo[@]}"

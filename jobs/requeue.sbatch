@@ -33,7 +33,8 @@ done
 if [[ ${LAUNCHER:-srun} == srun ]]; then
   launch=(srun --mpi="${SLURM_MPI_TYPE:-pmix}" --cpus-per-task="${SLURM_CPUS_PER_TASK:-1}" --kill-on-bad-exit=1)
 else
-  launch=(mpirun --bind-to none -n "$SLURM_NTASKS")
+  # The ranks share a node's CPUs, so OpenMP's own binding would put them all on the first.
+  launch=(env OMP_PROC_BIND=false mpirun --bind-to none ${SLURM_NTASKS:+-n "$SLURM_NTASKS"})
 fi
 
 # The signal reaches only this shell, which handles it only while in `wait`, and must then wait again.

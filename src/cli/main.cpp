@@ -4,6 +4,7 @@
 
 #include <CLI/CLI.hpp>
 #include <algorithm>
+#include <csignal>
 #include <cstdio>
 #include <cstdlib>
 #include <hetcov/cli/main.hpp>
@@ -89,7 +90,8 @@ ExitStatus dispatch(int argc, char** argv, Arguments arguments) {
     program.parse(argc, argv);
   } catch (const CLI::ParseError& error) {
     // Rank 0 speaks for all. Were the others to fail first, the launcher would kill it before it had.
-    if (first == "run" && launcher_rank().value_or(0) > 0) return exit_done;
+    const bool is_alone = std::count(argv, argv + argc, std::string_view("--no-mpi")) > 0;
+    if (first == "run" && !is_alone && launcher_rank().value_or(0) > 0) return exit_done;
     if (error.get_exit_code() == 0) return static_cast<ExitStatus>(program.exit(error));
     throw InputError(
         fmt::format("{}; see `hetcov {}--help`", error.what(), first.starts_with('-') ? "" : first + " "));
@@ -132,6 +134,7 @@ int run_program(int argc, char** argv, std::vector<Method> methods) {
 
 int run_program(int argc, char** argv, std::vector<Method> methods, std::vector<NetworkModel> models,
                 std::vector<Metric> measures) {
+  std::signal(SIGXFSZ, SIG_IGN);  // A write beyond `ulimit -f` then fails like any other.
   const ExitStatus status =
       dispatch_and_report(argc, argv, {{}, std::move(methods), std::move(models), std::move(measures)});
   if (replicates_abandoned()) std::_Exit(status);

@@ -40,6 +40,14 @@ double patience_argument(const Arguments& arguments) {
   return seconds > 0 ? seconds : default_patience_seconds;
 }
 
+std::vector<std::string> spelled_out(const Arguments& arguments) {
+  std::vector<std::string> words;
+  for (const auto& [name, values] : arguments.values) {
+    for (const std::string& value : values) words.push_back(fmt::format("{}={}", name, value));
+  }
+  return words;
+}
+
 struct StoppedWhileLoading {};
 
 RunRequest read_request(const Arguments& arguments, ConfigContext context) {
@@ -80,8 +88,9 @@ void print_timings(const Timings& timings) {
 // Rank 0 alone reads the input, speaks, and sets the exit status.
 ExitStatus run_from_config(const Arguments& arguments) try {
   const ConfigContext context = config_context(arguments, ConfigUse::run);
-  Run run(context.catalog, patience_argument(arguments));
+  Run run(context.catalog, spelled_out(arguments), !arguments.has("--no-mpi"), patience_argument(arguments));
   if (!run.leads()) return run.serve() ? exit_done : exit_stopped;
+  run.check_same_arguments();
   const RunRequest request = read_request(arguments, context);
   if (arguments.has("--dry-run")) {
     print_dry_run(request, run.allot(request));
@@ -107,6 +116,7 @@ Command run_command() {
            {"--shard", "I/N", "Run part I of N, counting from 0, for `hetcov merge`"},
            {"--time-limit", "DURATION", "Stop cleanly after this long: 90s, 1h30m or 01:30:00"},
            {"--patience", "DURATION", "Stop if a rank does not answer for this long (default: 10m)"},
+           {"--no-mpi", "", "Run as a process of its own, whatever launcher started it"},
            {"--overwrite", "", "Discard the results that the output holds, and start again"},
            {"--redo", "LABEL", "Discard the results of one method or measure, and compute them again",
             Occurs::repeated},

@@ -5,8 +5,6 @@
 #include <list>
 #include <set>
 
-#include "runtime/launcher.hpp"
-
 #if HETCOV_WITH_MPI
 #include <mpi.h>
 #endif
@@ -121,9 +119,9 @@ class MpiCommunicator final : public Communicator {
 
 }  // namespace
 
-std::unique_ptr<Communicator> open_communicator() {
+std::unique_ptr<Communicator> open_communicator([[maybe_unused]] bool launched) {
 #if HETCOV_WITH_MPI
-  if (launcher_rank()) return std::make_unique<MpiCommunicator>();
+  if (launched) return std::make_unique<MpiCommunicator>();
 #endif
   return std::make_unique<LocalCommunicator>();
 }

@@ -29,6 +29,6 @@ class Communicator {
 };
 
 /// MPI if a launcher started this process, and otherwise the local twin, which starts at once.
-std::unique_ptr<Communicator> open_communicator();
+std::unique_ptr<Communicator> open_communicator(bool launched);
 
 }  // namespace hetcov

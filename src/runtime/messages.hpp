@@ -60,7 +60,7 @@ struct Report {
 
 void fields(auto& archive, Resources& rank) {
   archive(rank.host, rank.cpus, rank.host_cpus, rank.host_bytes, rank.process_cpus, rank.process_bytes,
-          rank.instruction_set);
+          rank.instruction_set, rank.binds_threads, rank.arguments);
 }
 void fields(auto& archive, Assignment& assignment) {
   archive(assignment.job.cell, assignment.job.replicate, assignment.job.tasks, assignment.job.at,

@@ -104,6 +104,7 @@ std::optional<double> environment_number(const char* name) {
 Resources detect_resources(const fs::path& root) {
   Resources found{host_name(), usable_cpus()};
   found.instruction_set = instruction_set();
+  found.binds_threads = omp_get_proc_bind() != omp_proc_bind_false;
   found.host_bytes = free_memory(root);
   apply_control_groups(root, found);
   apply_slurm(found);
@@ -111,6 +112,13 @@ Resources detect_resources(const fs::path& root) {
     found.process_bytes = static_cast<double>(limit.rlim_cur);
   }
   return found;
+}
+
+bool threads_collide(const std::vector<Resources>& ranks) {
+  std::set<std::pair<std::string, int>> first_cpus;
+  return std::ranges::any_of(ranks, [&](const Resources& rank) {
+    return rank.binds_threads && !first_cpus.emplace(rank.host, rank.cpus.front()).second;
+  });
 }
 
 std::vector<Allotment> share_resources(const std::vector<Resources>& ranks, double results_bytes) {

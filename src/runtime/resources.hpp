@@ -20,6 +20,8 @@ struct Resources {
   double process_cpus = unlimited;   ///< Slurm's CPUs per task.
   double process_bytes = unlimited;  ///< `ulimit -v`.
   std::string instruction_set = {};
+  bool binds_threads = false;               ///< Whether OpenMP pins them to `cpus`, from the first on.
+  std::vector<std::string> arguments = {};  ///< Of its command line, each as "--option=value".
 };
 
 /// `root` stands for /, under which proc and sys lie.
@@ -34,6 +36,9 @@ struct Allotment {
 /// A processor that several ranks of a host may use counts for each as a fraction, and they share its memory
 /// equally, less `results_bytes` on the host of rank 0.
 std::vector<Allotment> share_resources(const std::vector<Resources>& ranks, double results_bytes);
+
+/// Whether two ranks pin their threads to the same processors.
+bool threads_collide(const std::vector<Resources>& ranks);
 
 /// The first number in an environment variable.
 std::optional<double> environment_number(const char* name);

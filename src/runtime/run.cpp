@@ -1,6 +1,7 @@
 #include "runtime/run.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -20,13 +21,12 @@
 namespace hetcov {
 namespace {
 
-std::unique_ptr<Communicator> start_communicating() {
+std::unique_ptr<Communicator> start_communicating(bool launched) {
   catch_stop_signals();
-  return open_communicator();
+  return open_communicator(launched);
 }
 
 std::unique_ptr<Deadline> deadline_for(const char* what, double patience) {
-  if (!launcher_rank()) return nullptr;
   return std::make_unique<Deadline>(
       patience,
       fmt::format(
@@ -96,13 +96,17 @@ double results_bytes(const Study& study) {
                               records * (8 * record_width(quantities(study), study.type_count()) + 5));
 }
 
-Run::Run(const Catalog& catalog, double patience)
+Run::Run(const Catalog& catalog, std::vector<std::string> arguments, bool may_use_mpi, double patience)
     : parent_(::getppid()),
+      launched_(may_use_mpi && launcher_rank()),
       patience_(patience),
-      deadline_(deadline_for("started", patience)),
-      communicator_(start_communicating()),
+      deadline_(launched_ ? deadline_for("started", patience) : nullptr),
+      communicator_(start_communicating(launched_)),
       worker_(*communicator_, catalog, patience) {
   const auto starting = std::move(deadline_);
+  Resources own = detect_resources();
+  own.arguments = std::move(arguments);
+  communicator_->send(0, Role::coordinator, encode(own));
   if (!leads()) return;
   resources_.resize(communicator_->size());
   for (int heard = 0; heard < communicator_->size();) {
@@ -117,7 +121,7 @@ Run::Run(const Catalog& catalog, double patience)
 
 Run::~Run() {
   if (!leads()) return;
-  deadline_ = deadline_for("ended", patience_);
+  if (launched_) deadline_ = deadline_for("ended", patience_);
   if (started_) return;
   for (int rank = 1; rank < communicator_->size(); ++rank)
     communicator_->send(rank, Role::worker, encode(Order{}));
@@ -126,7 +130,6 @@ Run::~Run() {
 // MPI cannot wake a sleeping thread, so ranks poll: often just after a message, when an answer is likely, and
 // then ever more seldom.
 void Run::loop(Coordinator* coordinator) {
-  const bool launched = launcher_rank().has_value();
   const double longest_sleep = communicator_->size() == 1 ? 0.05 : leads() ? 0.004 : 0.01;
   Stopwatch idle;
   while (coordinator != nullptr ? !coordinator->done() : !worker_.done()) {
@@ -136,7 +139,7 @@ void Run::loop(Coordinator* coordinator) {
       continue;
     }
     // A rank whose launcher was killed must not keep its claim from the next run.
-    if (launched && ::getppid() != parent_) std::raise(SIGKILL);
+    if (launched_ && ::getppid() != parent_) std::raise(SIGKILL);
     worker_.wait(std::clamp(idle.seconds(), 2e-4, longest_sleep));
   }
 }
@@ -149,17 +152,32 @@ bool Run::serve() {
   return false;
 }
 
+void Run::check_same_arguments() const {
+  for (std::size_t rank = 1; rank < resources_.size(); ++rank) {
+    if (resources_[rank].arguments == resources_[0].arguments) continue;
+    throw InputError(fmt::format(
+        "the ranks' arguments differ: rank 0 has `{}`, but rank {} has `{}`; ranks share one run, so give "
+        "all the same arguments, or pass --no-mpi to let each process run alone",
+        fmt::join(resources_[0].arguments, " "), rank, fmt::join(resources_[rank].arguments, " ")));
+  }
+}
+
 std::vector<Allotment> Run::allot(const RunRequest& request) const {
   std::vector<Allotment> ranks = share_resources(resources_, results_bytes(request.study));
   check_memory(request.study, ranks);
+  if (threads_collide(resources_)) {
+    print_warning(
+        "OpenMP pins the threads of several ranks to the same CPUs; set OMP_PROC_BIND=false, or give each "
+        "rank CPUs of its own");
+  }
   const std::optional<double> wanted =
       request.threads ? *request.threads : environment_number("OMP_NUM_THREADS");
   if (!wanted) return ranks;
   const int threads = static_cast<int>(std::clamp(*wanted, 1.0, 1.0 * max_threads));
   if (const int share = std::ranges::min(ranks, {}, &Allotment::threads).threads; threads > share) {
-    print_warning(
-        fmt::format("{} threads are asked for, but a rank has {} to itself{}", threads, counted(share, "CPU"),
-                    launcher_rank() ? "; give mpirun --bind-to none, or srun --cpus-per-task" : ""));
+    print_warning(fmt::format("{} threads are asked for, but a rank has {} to itself{}", threads,
+                              counted(share, "CPU"),
+                              launched_ ? "; give mpirun --bind-to none, or srun --cpus-per-task" : ""));
   }
   for (Allotment& rank : ranks) rank.threads = threads;
   return ranks;

@@ -28,8 +28,8 @@ struct RunRequest {
 /// A rank's view of the job. Construct one on every rank; then call `serve` on all but rank 0.
 class Run {
  public:
-  /// `patience` is the seconds after which a silent rank is taken for dead.
-  explicit Run(const Catalog& catalog, double patience = default_patience_seconds);
+  /// `arguments` are this rank's. `patience` is the seconds after which a silent rank is taken for dead.
+  Run(const Catalog& catalog, std::vector<std::string> arguments, bool may_use_mpi, double patience);
   /// On rank 0, releases the other ranks if no study was run.
   ~Run();
   Run(const Run&) = delete;
@@ -39,6 +39,8 @@ class Run {
   /// Computes what rank 0 orders, until it says stop. Returns false if rank 0 fell silent instead.
   bool serve();
 
+  /// Throws InputError unless all ranks have the arguments of rank 0, which alone are read.
+  void check_same_arguments() const;
   /// Each rank's threads and memory. Throws InputError if a replicate or the results cannot fit.
   std::vector<Allotment> allot(const RunRequest& request) const;
 
@@ -54,6 +56,7 @@ class Run {
 
   Stopwatch since_start_;
   int parent_;
+  bool launched_;
   double patience_;
   std::unique_ptr<Deadline> deadline_;
   std::unique_ptr<Communicator> communicator_;

@@ -15,7 +15,6 @@ void catch_stop_signals() {
   action.sa_handler = [](int number) { caught_signal = number; };
   action.sa_flags = SA_RESTART;
   for (const int number : {SIGINT, SIGTERM, SIGUSR1}) ::sigaction(number, &action, nullptr);
-  std::signal(SIGXFSZ, SIG_IGN);
 }
 
 std::string stop_signal() {

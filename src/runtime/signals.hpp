@@ -5,7 +5,7 @@
 
 namespace hetcov {
 
-/// Catches SIGINT, SIGTERM and SIGUSR1 from now on, and makes a file that grows too large an ordinary error.
+/// Catches SIGINT, SIGTERM and SIGUSR1 from now on.
 void catch_stop_signals();
 
 /// The name of the signal caught, or "".

@@ -37,8 +37,12 @@ std::optional<double> parse_duration(std::string_view text) {
   }
   constexpr std::string_view letters = "dhms";
   constexpr std::array<double, 4> unit_seconds = {86400, 3600, 60, 1};
-  if (numbers.size() == marks.size() + 1 && std::string_view("-::").ends_with(marks)) {
-    marks = letters.substr(letters.size() - numbers.size());
+  if (numbers.size() == marks.size() + 1) {  // Slurm's forms start with the days, or end with the seconds.
+    if (std::string_view("::").ends_with(marks)) {
+      marks = letters.substr(letters.size() - numbers.size());
+    } else if (std::string_view("-::").starts_with(marks)) {
+      marks = letters.substr(0, numbers.size());
+    }
   }
   if (numbers.empty() || numbers.size() != marks.size()) return std::nullopt;
   double seconds = 0;

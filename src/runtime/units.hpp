@@ -13,7 +13,7 @@ std::string format_seconds(double seconds);
 /// "12 MB", "1.5 GB".
 std::string format_bytes(double bytes);
 
-/// Seconds from "90", "90s", "1h30m" and "2d", or from Slurm's "MM:SS", "HH:MM:SS" and "D-HH:MM:SS".
+/// Seconds from "90", "90s", "1h30m" and "2d", or from Slurm's "MM:SS", "HH:MM:SS" and "D-HH[:MM[:SS]]".
 std::optional<double> parse_duration(std::string_view text);
 
 }  // namespace hetcov

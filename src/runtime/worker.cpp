@@ -14,9 +14,7 @@ constexpr double grace_seconds = 0.5;
 }  // namespace
 
 Worker::Worker(Communicator& communicator, Catalog catalog, double patience)
-    : communicator_(communicator), catalog_(std::move(catalog)), heartbeat_(patience) {
-  communicator_.send(0, Role::coordinator, encode(detect_resources()));
-}
+    : communicator_(communicator), catalog_(std::move(catalog)), heartbeat_(patience) {}
 
 bool Worker::step() {
   if (done_) return false;

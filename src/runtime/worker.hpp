@@ -11,7 +11,6 @@
 
 namespace hetcov {
 
-/// Tells the coordinator at once what this rank has.
 class Worker {
  public:
   Worker(Communicator& communicator, Catalog catalog, double patience);

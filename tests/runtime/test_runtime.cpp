@@ -183,13 +183,24 @@ TEST_CASE("the tightest control group binds, in either version") {
 }
 
 TEST_CASE("durations are read as people and Slurm write them") {
-  const std::map<std::string, double> valid = {{"90", 90},           {"0.5s", 0.5},  {"1h30m", 5400},
-                                               {"2d", 172800},       {"10:30", 630}, {"01:00:05", 3605},
-                                               {"1-00:01:00", 86460}};
+  const std::map<std::string, double> valid = {
+      {"90", 90},         {"0.5s", 0.5},         {"1h30m", 5400},  {"2d", 172800},     {"10:30", 630},
+      {"01:00:05", 3605}, {"1-00:01:00", 86460}, {"1-12", 129600}, {"1-12:30", 131400}};
   for (const auto& [text, seconds] : valid) CHECK(parse_duration(text) == seconds);
-  for (const char* text : {"", "h", "-5", "1h30", "1x", "1.2.3", "1:", "1-2", "1:2:3:4"})
+  for (const char* text : {"", "h", "-5", "1h30", "1x", "1.2.3", "1:", "1-", "1:2-3", "1:2:3:4"})
     CHECK(!parse_duration(text));
   CHECK(format_seconds(245) == "4 min 05 s");
+}
+
+TEST_CASE("pinned threads collide where ranks of one host start at the same CPU") {
+  Resources pinned{"a", {0, 1}};
+  CHECK_FALSE(threads_collide({pinned, pinned}));
+  pinned.binds_threads = true;
+  Resources beside = pinned, elsewhere = pinned;
+  beside.cpus = {2, 3};
+  elsewhere.host = "b";
+  CHECK_FALSE(threads_collide({pinned, beside, elsewhere}));
+  CHECK(threads_collide({pinned, beside, pinned}));
 }
 
 }  // namespace
