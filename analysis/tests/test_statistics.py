@@ -1,6 +1,8 @@
+import json
 import math
 import statistics
 
+import h5py
 import made_up
 import numpy as np
 import pytest
@@ -97,3 +99,23 @@ def test_choices_of_alpha_at_each_end_are_counted(path):
     alpha = read_study(made_up.study(path, None, ["het_cov", "het"], errors=errors)).alpha
     assert alpha.searched.tolist() == [[4, 0]]
     assert (alpha.at_lower_end[0, 0], alpha.at_upper_end[0, 0]) == (2, 1)
+
+
+def test_the_interval_of_a_measure_of_zeros_and_ones_is_wilsons(path):
+    made_up.study(path, None, "abc", replicates=15, types=1)
+    hits = np.arange(15) < np.array([[[0], [1], [15]]])
+    with h5py.File(path, "r+") as file:
+        file.attrs["config"] = json.dumps({"measures": [{"label": "hit"}, {"label": "half"}]})
+        file["hit"], file["half"] = hits * 1.0, hits / 2
+    study = read_study(path)
+    # From R's prop.test(x, 15, correct = FALSE).
+    hit, half = study.measure("hit")[0], study.measure("half")[0]
+    assert hit.low == pytest.approx([0, 0.01186690, 0.79611670], abs=1e-7)
+    assert hit.high == pytest.approx([0.20388330, 0.29816530, 1], abs=1e-7)
+    assert half.high == pytest.approx([0, (1 + 2.14478669) / 30, 0.5])
+
+
+def test_the_interval_of_an_error_stays_above_zero(path):
+    table = read_table(made_up.study(path, None, "a", errors=one_type([0, 0, 0.3])))
+    assert table.misclustering_low[0] == 0
+    assert table.misclustering_high[0] == pytest.approx(0.1 + 0.430265273)

@@ -137,6 +137,15 @@ def test_a_label_keeps_its_style_across_files_and_no_two_share_one(tmp_path):
     assert len({style.colour for style in styles}) == len({s.marker for s in styles}) == len(labels)
 
 
+def test_methods_of_different_files_never_share_a_colour(tmp_path):
+    paths = [made_up.study(tmp_path / f"{i}.h5", None, [f"m{i}", "mine"]) for i in range(12)]
+    with h5py.File(paths[0], "r+") as file:
+        file["method_name"][1] = "python other.py:mine"
+    colours = [[method.style.colour for method in hr.read_study(path).methods] for path in paths]
+    assert len({colour for pair in colours for colour in pair}) == 12 + 2
+    assert colours[0][1] != colours[1][1] == colours[2][1]
+
+
 def test_users_labels_are_drawn_as_text(path):
     made_up.study(path, {"r3": R3}, made_up.AWKWARD_LABELS, types=1)
     figure = plots_of(path)["errors"].draw()

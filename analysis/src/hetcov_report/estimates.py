@@ -1,8 +1,9 @@
-"""Means over replicates with Student's 95% intervals, and quartiles, from incomplete samples."""
+"""Means over replicates with 95% intervals, and quartiles, from incomplete samples."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
+from statistics import NormalDist
 from typing import Any
 
 import numpy as np
@@ -14,11 +15,16 @@ CONFIDENCE = 0.95
 
 @dataclass(frozen=True)
 class Estimate:
-    """An array of sample means. The standard error is NaN below two observations."""
+    """An array of sample means. The standard error is NaN below two observations.
+
+    The interval is Student's, cut at `limits`; or Wilson's, if each observation is 0 or 1.
+    """
 
     count: Integers
     mean: Floats
     se: Floats
+    limits: tuple[float, float] = (-math.inf, math.inf)
+    is_binary: bool = False
 
     @property
     def margin(self) -> Floats:
@@ -29,14 +35,23 @@ class Estimate:
 
     @property
     def low(self) -> Floats:
-        return self.mean - self.margin
+        return self._end(-1)
 
     @property
     def high(self) -> Floats:
-        return self.mean + self.margin
+        return self._end(1)
 
     def __getitem__(self, index: Any) -> "Estimate":  # noqa: ANN401 (any NumPy index)
-        return Estimate(self.count[index], self.mean[index], self.se[index])
+        return replace(self, count=self.count[index], mean=self.mean[index], se=self.se[index])
+
+    def _end(self, side: int) -> Floats:
+        if not self.is_binary:
+            return np.clip(self.mean + side * self.margin, *self.limits)
+        # The roots p of (mean − p)² = z² p (1 − p) / count.
+        ratio = NormalDist().inv_cdf((1 + CONFIDENCE) / 2) ** 2 / np.maximum(self.count, 1)
+        reach = np.sqrt(ratio * self.mean * (1 - self.mean) + ratio**2 / 4)
+        root = (self.mean + ratio / 2 + side * reach) / (1 + ratio)
+        return np.where(self.mean == (side > 0), self.mean, root)
 
 
 def estimate(values: Floats, present: Flags, axis: int) -> Estimate:

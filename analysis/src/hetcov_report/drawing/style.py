@@ -7,10 +7,11 @@ its own marker and dashes, so that nothing rests on colour alone.
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from itertools import count
 from typing import Any
 
 import matplotlib.style
+import numpy as np
+from matplotlib.colors import to_hex, to_rgb
 
 INK = "#222222"
 MUTED = "#777777"
@@ -57,25 +58,34 @@ _GROUP_MARKERS = ("o", "s", "^", "D", "v", "P", "X", "<", ">", "p")
 
 
 class Palette:
-    """Gives each method label one style for a whole report, whichever file it appears in."""
+    """Gives each method one style, whichever file it appears in, and a colour of its own."""
 
     def __init__(self) -> None:
-        self._styles = dict(_METHOD_STYLES)
-        self._spare = map(_spare_style, count())
+        self._styles = {(name, name): style for name, style in _METHOD_STYLES.items()}
 
-    def style(self, label: str) -> Style:
-        if label not in self._styles:
-            self._styles[label] = next(self._spare)
-        return self._styles[label]
+    def style(self, label: str, method: str | None = None) -> Style:
+        """`method` tells apart two functions that have the same label in different files."""
+        key = label, method or label
+        if key not in self._styles:
+            index = len(self._styles) - len(_METHOD_STYLES)
+            self._styles[key] = Style(
+                _SPARE_COLOURS[index] if index < len(_SPARE_COLOURS) else self._farthest_colour(),
+                _SPARE_MARKERS[index % len(_SPARE_MARKERS)],
+                _SPARE_DASHES[index % len(_SPARE_DASHES)],
+            )
+        return self._styles[key]
+
+    def _farthest_colour(self) -> str:
+        """From those in use, among the colours that are dark enough for a line on white."""
+        grid = np.indices((16, 16, 16)).reshape(3, -1).T / 15
+        grid = grid[(grid @ (0.3, 0.59, 0.11) < 0.62) & (np.ptp(grid, axis=1) < 0.75)]
+        used = np.array([to_rgb(style.colour) for style in self._styles.values()])
+        distances = np.square(grid[:, None] - used) @ (2, 4, 3)
+        return to_hex(tuple(grid[distances.min(axis=1).argmax()]))
 
 
-def _spare_style(index: int) -> Style:
-    # The three lengths are coprime, so a combination comes back only after 280 labels.
-    return Style(
-        _SPARE_COLOURS[index % len(_SPARE_COLOURS)],
-        _SPARE_MARKERS[index % len(_SPARE_MARKERS)],
-        _SPARE_DASHES[index % len(_SPARE_DASHES)],
-    )
+# For files that are read one by one, and may be drawn on the same axes.
+SHARED_PALETTE = Palette()
 
 
 def group_style(index: int) -> Style:

@@ -59,6 +59,11 @@ def _notices(study: Study) -> list[str]:
     if study.theory is not None and study.theory.failures:
         reasons = "; ".join(study.theory.failures)
         notices.append(f"The theorems’ quantities are missing for some networks: {reasons}")
+    if study.repeats_networks:
+        notices.append(
+            "The model gave the same network again and again, so the intervals are too narrow. "
+            "Does it ignore its seed?"
+        )
     if study.failed.any():
         notices.append(f"{counted(study.failed.sum(), 'run')} failed; the means leave them out.")
     if study.hit_max.any():
@@ -90,7 +95,7 @@ def _boundaries(study: Study, search: Search) -> Section:
 def _results(study: Study) -> list[Section]:
     error_tables = [tables.errors_table(study), tables.summary_table(study)]
     sections = [Section("Errors", "", figures.error_plots(study), error_tables)]
-    if study.measures:
+    if study.drawn_measures:
         text = "The summary table above has their means. Undefined values are left out."
         sections.append(Section("Further measures", text, figures.measure_plots(study)))
     if len(study.methods) > 1:

@@ -53,7 +53,7 @@ def plot_errors(
     cells = study.sweep.cells([axis], at)
     for method in sorted(study.methods, key=lambda method: method.is_floor):
         error = study.error[cells, method.index, t]
-        band = np.clip(error.low, 0, 1), np.clip(error.high, 0, 1)
+        band = error.low, error.high
         curve(ax, axis.positions, error.mean, method.style, legend_label(method), band)
         if method.is_floor:
             ax.fill_between(axis.positions, 0, error.mean, color="#e4e4e4", linewidth=0, zorder=0)
@@ -72,7 +72,7 @@ def plot_measure(
     along: str | None = None,
     at: Place | None = None,
 ) -> Axes:
-    """The mean of one of the config's further measures, with 95% bands."""
+    """The mean of ARI, NMI or one of the config's further measures, with 95% bands."""
     ax, axis = current(ax), study.sweep.axis(along)
     means = study.measure(measure, node_type)[study.sweep.cells([axis], at)]
     for method in sorted(study.methods, key=lambda method: method.is_floor):

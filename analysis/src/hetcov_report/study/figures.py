@@ -44,10 +44,10 @@ def error_plots(study: Study) -> list[Plot]:
 def measure_plots(study: Study) -> list[Plot]:
     plot = curves.plot_measure if study.sweep.varied else rows.plot_cell_measure
     plots = []
-    for position, (label, means) in enumerate(study.measures.items(), start=1):
+    for position, label in enumerate(study.drawn_measures, start=1):
         name, caption = f"measure-{position}", f"The mean of {label}, with 95% intervals."
         panels = _per_type(study, plot, measure=label)
-        if means.mean.shape[2] == 1:
+        if study.means(label).mean.shape[2] == 1:
             panels = [Panel([], panels[0].draw)]
         if study.sweep.varied:
             plots += _curve_plots(name, caption, study, panels, _MOST_OTHER_PANELS // 2)

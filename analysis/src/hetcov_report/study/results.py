@@ -1,12 +1,12 @@
 """A study's results in memory, with their means over the replicates that are done."""
 
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
 
 import numpy as np
 
-from hetcov_report.drawing.style import Palette, Style
+from hetcov_report.drawing.style import SHARED_PALETTE, Palette, Style
 from hetcov_report.estimates import Estimate, estimate, quartiles
 from hetcov_report.files import STUDY, FileName, Flags, Floats, Integers, ResultFile, open_result
 from hetcov_report.study.search import Search
@@ -15,6 +15,7 @@ from hetcov_report.study.theory import Theory
 
 PER_RUN = ("cell", "method", "replicate")
 PER_TYPE = (*PER_RUN, "node_type")
+STANDARD_MEASURES = ("misclustering", "ari", "nmi")
 
 
 class Status(IntEnum):
@@ -73,12 +74,17 @@ class Study:
         self.search = Search(file, self.misclustering) if "boundary" in self.origin.config else None
         if self.search:
             self.misclustering = np.full_like(self.misclustering, np.nan)
-        self.measures = {
-            name: self._defined_mean(read_measure(file, name)) for name in further_measures(file)
-        }
-        self.error = self._mean(self.misclustering)
-        self.ari = self._mean(file.floats("ari", *PER_TYPE))
-        self.nmi = self._mean(file.floats("nmi", *PER_TYPE))
+        self.measures = {name: self._measure_mean(file, name) for name in further_measures(file)}
+        self.error = self._mean(self.misclustering, least=0)
+        self.ari = self._mean(file.floats("ari", *PER_TYPE), least=-1)
+        self.nmi = self._mean(file.floats("nmi", *PER_TYPE), least=0)
+        # All but the K that was told, which is a setting, and the error, which has its own figures.
+        self.drawn_measures = [
+            name
+            for name in dict.fromkeys([*listed_measures(file), *self.measures])
+            if name not in ("misclustering", "k_told") and self.means(name).count.any()
+        ]
+        self.repeats_networks = _repeats_networks(file)
         seconds = np.where(self.done, file.floats("seconds", *PER_RUN), np.nan)
         self.seconds = estimate(seconds, self.done, axis=2)
         self.seconds_quartiles = quartiles(seconds)
@@ -119,11 +125,16 @@ class Study:
                 return method
         raise ValueError(f"no method '{label}'; there are {[m.label for m in self.methods]}")
 
+    def means(self, label: str) -> Estimate:
+        """The means [cell, method, node type] of a standard measure or one of `measures`."""
+        known = {"misclustering": self.error, "ari": self.ari, "nmi": self.nmi} | self.measures
+        if label not in known:
+            raise ValueError(f"no measure '{label}'; there are {list(known)}")
+        return known[label]
+
     def measure(self, label: str, node_type: int = 1) -> Estimate:
-        """The means [cell, method] of one of `measures`."""
-        if label not in self.measures:
-            raise ValueError(f"no measure '{label}'; there are {list(self.measures)}")
-        means = self.measures[label]
+        """The same for one node type."""
+        means = self.means(label)
         return means[:, :, self.type_index(node_type) % means.mean.shape[2]]
 
     def type_index(self, node_type: int) -> int:
@@ -132,13 +143,15 @@ class Study:
             raise ValueError(f"node_type must be from 1 to {self.node_types}, not {node_type}")
         return node_type - 1
 
-    def _mean(self, scores: Floats) -> Estimate:
+    def _mean(self, scores: Floats, least: float) -> Estimate:
         scores = np.full_like(scores, np.nan) if self.search else scores
-        return estimate(scores, self.done[..., None], axis=2)
+        return replace(estimate(scores, self.done[..., None], axis=2), limits=(least, 1))
 
-    def _defined_mean(self, scores: Floats) -> Estimate:
+    def _measure_mean(self, file: ResultFile, name: str) -> Estimate:
+        scores = read_measure(file, name)
         present = self.done[..., None] & ~np.isnan(scores) & (self.search is None)
-        return estimate(scores, present, axis=2)
+        is_binary = name in listed_measures(file) and np.isin(scores[present], (0, 1)).all()
+        return replace(estimate(scores, present, axis=2), is_binary=bool(is_binary))
 
     def _cell_means(self, file: ResultFile, name: str) -> Floats:
         """Of what a model of one's own records with each result; 0 where nothing is known."""
@@ -151,7 +164,7 @@ class Study:
 def read_study(path: FileName, palette: Palette | None = None) -> Study:
     """Reads the output of `hetcov run`, finished or not. Raises InputError."""
     with open_result(path, STUDY) as file:
-        return Study(file, palette or Palette())
+        return Study(file, palette or SHARED_PALETTE)
 
 
 def _methods(file: ResultFile, palette: Palette) -> list[Method]:
@@ -162,7 +175,7 @@ def _methods(file: ResultFile, palette: Palette) -> list[Method]:
         Method(
             index,
             label,
-            palette.style("bayes" if [index] == floors[:1] else label),
+            palette.style("bayes" if [index] == floors[:1] else label, names[index]),
             index in floors,
             retired is not None and bool(retired[index]),
         )
@@ -176,21 +189,41 @@ def read_sweep(file: ResultFile) -> Sweep:
     return Sweep(groups, parameters, file.length("cell"))
 
 
+def listed_measures(file: ResultFile) -> list[str]:
+    return [measure["label"] for measure in file.origin().config.get("measures", [])]
+
+
 def further_measures(file: ResultFile) -> list[str]:
-    """The labels of the config's measures, and `k_found` where the config sets K."""
+    """The config's measures but the standard ones; and where it sets K, `k_found` and `k_told`."""
     config = file.origin().config
     swept = [name for names in json.loads(file.text("sweep_axes")) for name in names]
     sets_k = any("K" in method for method in config.get("methods", [])) or any(
         name.endswith(".K") for name in swept
     )
-    return [measure["label"] for measure in config.get("measures", [])] + ["k_found"] * sets_k
+    taken = {*STANDARD_MEASURES, *swept}
+    names = listed_measures(file) + ["k_found", "k_told"] * sets_k
+    return [name for name in dict.fromkeys(names) if name not in taken]
 
 
 def read_measure(file: ResultFile, name: str) -> Floats:
     """By cell, method, replicate and node type; with one type for a whole network's measure."""
+    if file.number("format_version") < 3 and name not in listed_measures(file):
+        told = file.floats("k_found", *PER_TYPE)  # Such a file has only this, under the other name.
+        return told if name == "k_told" else np.full_like(told, np.nan)
     if file.root[name].ndim == len(PER_TYPE):
         return file.floats(name, *PER_TYPE)
     return file.floats(name, *PER_RUN)[..., None]
+
+
+def _repeats_networks(file: ResultFile) -> bool:
+    """Whether, among the first replicates of some cell, at most half the networks are distinct."""
+    name = "network_hash"
+    if name not in file or name in listed_measures(file) or file.root[name].ndim != len(PER_RUN):
+        return False
+    hashes = np.sort(file.floats(name, *PER_RUN)[..., :100])
+    count = np.count_nonzero(~np.isnan(hashes), axis=2)
+    repeats = np.count_nonzero(np.diff(hashes) == 0, axis=2)
+    return bool(((count > 0) & (2 * repeats >= count)).any())
 
 
 def _alpha_choices(file: ResultFile, done: Flags) -> AlphaChoices:

@@ -34,7 +34,7 @@ def plot_distribution(
     boxes(ax, list(samples), range(len(colours)), colours, horizontal=True)
     for row, method in enumerate(study.methods):
         error = study.error[cell, row : row + 1, t]
-        ax.hlines(row, error.low.clip(0), error.high, color=method.style.colour, linewidth=2.5)
+        ax.hlines(row, error.low, error.high, color=method.style.colour, linewidth=2.5)
         look = {**method.style.line(), "markeredgecolor": INK, "markeredgewidth": 0.6}
         ax.plot(error.mean, [row], markersize=5.5, **look)
     ax.axvline(study.chance[cell, t], **CHANCE_LINE)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hetcov_report.drawing.style import Palette
+from hetcov_report.drawing.style import SHARED_PALETTE, Palette
 from hetcov_report.files import UNGA, FileName, Flags, Floats, Integers, ResultFile, open_result
 
 _PER_YEAR = ("K", "method", "year")
@@ -115,7 +115,7 @@ def position(names: list[str] | list[int], name: str | int, what: str) -> int:
 def read_unga(path: FileName, palette: Palette | None = None) -> Assembly:
     """Reads the output of `hetcov unga`. Raises InputError."""
     with open_result(path, UNGA) as file:
-        return Assembly(file, palette or Palette())
+        return Assembly(file, palette or SHARED_PALETTE)
 
 
 def _joint_model(file: ResultFile, blocs: range) -> JointModel:
