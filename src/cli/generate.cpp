@@ -9,6 +9,7 @@
 #include "io/csv_writer.hpp"
 #include "io/text.hpp"
 #include "network/layers.hpp"
+#include "runtime/progress.hpp"
 #include "runtime/resources.hpp"
 #include "runtime/units.hpp"
 #include "study/config.hpp"
@@ -75,9 +76,12 @@ ExitStatus generate_network(const Arguments& arguments) {
   AtomicFile nodes(folder / "nodes.csv");
 
   const std::uint64_t seed = network_seed(study.seed, study.cells[cell], replicate);
-  const Sample sample = sample_replicate(study, study.cells[cell], replicate);
+  Sample sample = sample_replicate(study, study.cells[cell], replicate);
+  for (const std::string& warning : sample.warnings) print_warning("the model warned: " + warning);
+  if (arguments.has("--shuffle")) sample = ShuffledSample(sample, seed).sample;
   write_sample_edges(sample.network, edges);
   write_sample_nodes(sample, nodes);
+  nodes.flush();  // So that a full disk replaces neither file.
   edges.commit();
   nodes.commit();
   fmt::print(stderr,
@@ -90,9 +94,7 @@ ExitStatus generate_network(const Arguments& arguments) {
 }  // namespace
 
 void check_sample_fits(const Study& study, int cell) {
-  const Blockmodel& model = study.outline(cell);
-  const double needed = (model.is_plain() ? 8.0 : 40.0) * model.snapshots * model.node_count() *
-                        (model.mean_degree() + model.M.cols() + model.noise_covariates + 3);
+  const double needed = sample_bytes(study.outline(cell));
   const double available = share_resources({detect_resources()}, 0).front().bytes;
   if (needed <= available) return;
   throw InputError(fmt::format("model, {}: the network needs about {} of memory, but there is {}",
@@ -105,6 +107,7 @@ Command generate_command() {
           {{"CONFIG", "", "The study, in JSON", Occurs::once},
            {"--cell", "I", "The cell, counting from 0 (default: 0)"},
            {"--replicate", "J", "The replicate, counting from 0 (default: 0)"},
+           {"--shuffle", "", "Number the nodes in the random order in which your own methods get them"},
            set_parameter(),
            {"-o,--output", "DIR", "The folder for edges.csv and nodes.csv", Occurs::once}},
           {"hetcov generate configs/quickstart.json --cell 2 --replicate 7 -o network"},

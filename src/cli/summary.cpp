@@ -12,6 +12,9 @@
 #include "io/csv_writer.hpp"
 #include "io/text.hpp"
 #include "runtime/progress.hpp"
+#include "study/config.hpp"
+#include "study/quantities.hpp"
+#include "study/repeated_networks.hpp"
 #include "study/tally.hpp"
 
 namespace hetcov {
@@ -33,7 +36,10 @@ std::vector<StoredQuantity> shown_quantities(const Study& study, const Results& 
   std::vector<StoredQuantity> shown;
   std::ranges::copy_if(results.quantities(), std::back_inserter(shown),
                        [](const StoredQuantity& one) { return one.kind == StoredQuantity::Kind::measure; });
-  if (tells_K(study)) shown.push_back(results.quantity("k_found"));
+  for (const char* name : {"k_found", "k_told"}) {
+    const StoredQuantity* K = own_quantity(results.quantities(), name);
+    if (K != nullptr && tells_K(study)) shown.push_back(*K);
+  }
   return shown;
 }
 
@@ -68,7 +74,9 @@ void print_summary_table(const Study& study, const Results& results, const Agend
   const bool any_failed = tally(study, results).failed > 0;
   bool any_hit_max = false;
   std::vector<StoredQuantity> shown = shown_quantities(study, results);
-  std::erase_if(shown, [](const StoredQuantity& one) { return one.name == "ari" || one.name == "nmi"; });
+  std::erase_if(shown, [&](const StoredQuantity& one) {
+    return (one.name == "ari" || one.name == "nmi") && !lists_measure(study, one.name);
+  });
   const auto for_each_column = [&](const auto& visit) {
     for (const StoredQuantity& quantity : shown) {
       for (int type = 0; type < (quantity.per_type() ? study.type_count() : 1); ++type) visit(quantity, type);
@@ -230,6 +238,7 @@ ExitStatus print_summary(const Arguments& arguments) {
     print_warning("the study is incomplete: this summary has " + describe_progress(saved, agenda));
   }
   const Study& study = saved.study;
+  if (const auto repeats = repeated_networks(study, saved.results)) print_warning(*repeats);
   if (arguments.has("--replicates")) {
     print_replicates_csv(study, saved.results);
   } else if (arguments.has("--csv")) {

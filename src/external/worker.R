@@ -132,6 +132,30 @@ local({
     match(values, sort(unique(values), method = "radix")) - 1L
   }
 
+  is_other_order <- function(names, nodes) {
+    length(names) == length(nodes) && setequal(names, nodes) && any(names != nodes)
+  }
+
+  # Names that are the nodes' numbers say whose each label is.
+  labels_reply <- function(answer) {
+    labels <- group_numbers(answer, "labels")
+    nodes <- as.character(seq_along(labels))
+    if (is_other_order(names(answer), nodes)) labels <- labels[match(nodes, names(answer))]
+    list(labels = labels)
+  }
+
+  # A matrix without names may have its rows in the order of a table, or in that of its names.
+  warn_of_other_orders <- function(answer) {
+    nodes <- rownames(answer$adjacency)
+    if (is.null(nodes)) nodes <- as.character(seq_len(nrow(answer$adjacency)))
+    for (key in names(answer)) {
+      part <- answer[[key]]
+      if (is_other_order(if (is.null(dim(part))) names(part) else rownames(part), nodes)) {
+        warning("the ", key, " are taken by position, though their names have another order")
+      }
+    }
+  }
+
   sample_reply <- function(answer) {
     keys <- if (is.list(answer)) names(answer)
     known <- c("adjacency", "labels", "types", "covariates")
@@ -151,6 +175,7 @@ local({
       }
       reply$covariates <- as.double(t(values))
     }
+    warn_of_other_orders(answer)
     reply
   }
 
@@ -172,7 +197,7 @@ local({
     set.seed(request$seed)
     answer <- eval(as.call(c(as.name(loaded$`function`), arguments)), values, globalenv())
     c(list(kind = "answer"), switch(loaded$role,
-      method = list(labels = group_numbers(answer, "labels")),
+      method = labels_reply(answer),
       measure = value_reply(answer),
       model = sample_reply(answer)
     ))

@@ -40,6 +40,10 @@ class UsageError(Exception):
     """A fault that a traceback would not explain."""
 
 
+def warn(message: str) -> None:
+    warnings.warn(message, stacklevel=2)
+
+
 def read_message(stream: BinaryIO) -> Message | None:
     def count() -> int:
         return int.from_bytes(stream.read(4), "little")
@@ -139,6 +143,10 @@ def network_of(request: Message) -> SimpleNamespace:
 def group_numbers(answer: object, what: str) -> Any:  # noqa: ANN401 (an array)
     """Whole numbers or strings, as numbers from 0 in the same order."""
     values = np.asarray(answer)
+    # NumPy drops a mask, and among strings takes NaN for the word "nan".
+    items = np.asarray(answer, object).ravel() if values.dtype.kind in "OUS" else ()
+    if np.ma.is_masked(answer) or any(isinstance(x, numbers.Real) and x != x for x in items):
+        raise UsageError(f"some of the {what} are NaN or masked, but every node needs one")
     if values.dtype == object and values.ndim == 1:
         kinds = {isinstance(value, str) for value in values}
         values = np.asarray(values.tolist()) if len(kinds) == 1 else values
@@ -150,9 +158,23 @@ def group_numbers(answer: object, what: str) -> Any:  # noqa: ANN401 (an array)
     return np.unique(values, return_inverse=True)[1]
 
 
+def index_of(table: object) -> list[str] | None:
+    """The names of the rows of a pandas Series or DataFrame."""
+    return [str(name) for name in getattr(table, "index", ())] if hasattr(table, "iloc") else None
+
+
+def node_numbers(count: int) -> list[str]:
+    return [str(node) for node in range(count)]
+
+
 def run_method(function: Function, request: Message, settings: Message) -> Message:
     answer = function(network_of(request), int(request["seed"][0]), **settings)
-    return {"labels": group_numbers(answer, "labels")}
+    labels, index = group_numbers(answer, "labels"), index_of(answer)
+    if index and set(index) == set(node_numbers(len(index))):
+        labels = labels[np.argsort([int(name) for name in index])]
+    elif index:
+        warn("the labels are taken by position, as their index is not the nodes' numbers from 0")
+    return {"labels": labels}
 
 
 def run_measure(function: Function, request: Message, settings: Message) -> Message:
@@ -187,6 +209,13 @@ def run_model(function: Function, request: Message, settings: Message) -> Messag
         if values.ndim not in (1, 2) or len(values) != nodes:
             raise UsageError(f"the covariates have the shape {values.shape}, for {nodes} nodes")
         reply["covariates"] = values
+    # A bare matrix has no names: its rows may be in the order of a table, or in that of its index.
+    indices = {key: index for key, part in answer.items() if (index := index_of(part))}
+    rows, numbered = indices.get("adjacency"), node_numbers(nodes)
+    for key, index in indices.items():
+        rows = rows or (numbered if set(index) == set(numbered) else index)
+        if index != rows:
+            warn(f"the {key} are taken by position, though their index has another order")
     return reply
 
 

@@ -24,10 +24,10 @@ class AtomicFile {
 
   /// Buffered. Like commit, throws std::system_error when the machine fails, as on a full disk.
   void write(std::string_view bytes);
+  void flush();
   void commit();
 
  private:
-  void flush();
   void copy_to_stream() const;
 
   std::filesystem::path name_;    ///< As the user gave it.

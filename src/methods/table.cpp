@@ -23,7 +23,7 @@ Clustering by_snapshot(const Problem& problem, const ClusteringOptions& options)
 
 std::vector<Method> builtin_methods() {
   const auto revised = [](Method method, int revision) { return method.revision = revision, method; };
-  return {
+  std::vector<Method> methods = {
       revised({"het_cov", "the paper's method: graph and covariates, k-means within each type",
                by_snapshot<cluster_het_cov>},
               2),
@@ -37,6 +37,8 @@ std::vector<Method> builtin_methods() {
               2),
       {"bayes", "the least possible error, from the true model (simulations only)", nullptr, cluster_bayes},
   };
+  for (Method& method : methods) method.ignores_node_order = true;
+  return methods;
 }
 
 Method find_method(std::string_view name, const std::vector<Method>& methods) {

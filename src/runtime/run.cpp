@@ -16,6 +16,7 @@
 #include "runtime/units.hpp"
 #include "study/config.hpp"
 #include "study/quantities.hpp"
+#include "study/repeated_networks.hpp"
 #include "study/tally.hpp"
 
 namespace hetcov {
@@ -237,6 +238,7 @@ Run::Outcome Run::lead(const RunRequest& request) {
     throw std::runtime_error(fmt::format(
         "{}; what was written is kept, and the same command{} resumes from it", error, discarding_flag));
   warn_of_notes(saved, name);
+  if (const auto repeats = repeated_networks(saved.study, saved.results)) print_warning(*repeats);
   if (saved.study.boundary) warn_of_searches(saved, name);
   if (!outcome.complete) {
     if (outcome.timings.replicates == 0) print_warning("this run was too short to finish a single replicate");

@@ -26,7 +26,7 @@ namespace {
 // The newest `format_version` that this program reads, and the one that it writes.
 int format_version(const std::string& format) {
   static const std::map<std::string, int> beyond_first = {
-      {"hetcov-study", 2},
+      {"hetcov-study", 3},
   };
   return beyond_first.contains(format) ? beyond_first.at(format) : 1;
 }

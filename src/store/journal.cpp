@@ -16,11 +16,12 @@
 #include "store/thread_clock.hpp"
 #include "study/config.hpp"
 #include "study/quantities.hpp"
+#include "study/record_pages.hpp"
 
 namespace hetcov {
 namespace {
 
-constexpr int journal_version = 2;
+constexpr int journal_version = 3;
 constexpr std::string_view journal_signature = "hetcov-journal ";
 constexpr std::string_view frame_mark = "\xF0HCJ";
 constexpr std::size_t frame_header_bytes = 12;  // The mark, the payload's length and its CRC-32.
@@ -116,7 +117,7 @@ void read_frame(std::string_view payload, const std::string& name, std::optional
     reader(saved->history.wall_seconds);
     for (Record record; !reader.rest().empty();) {
       reader(record);
-      upgrade_record(saved->study, record);
+      upgrade_record(saved->study, saved->results.pages().width(), record);
       saved->results.add(record);
     }
   }

@@ -93,11 +93,25 @@ void read_slab(const Hdf5Reader& file, const TaskGroup& group, const Slab& slab,
           for (int type = 0; type < width; ++type)
             record.values[group.datasets[i].position(type)] = values[i][slot * width + type];
         }
-        upgrade_record(saved.study, record);
+        upgrade_record(saved.study, saved.results.pages().width(), record);
         saved.results.add(record);
       }
     }
   }
+}
+
+// It had no hashes, and stored under the name k_found the K that a method was told.
+void as_in_second_version(const Study& study, std::vector<StoredQuantity>& datasets) {
+  const auto remove = [&](std::string_view name) {
+    return std::erase_if(datasets, [&](const StoredQuantity& dataset) {
+      return dataset.kind == StoredQuantity::Kind::of_method && dataset.name == name;
+    });
+  };
+  remove("network_hash");
+  remove("k_told");
+  if (remove("k_found") > 0)
+    datasets.push_back(
+        {"k_found", "", StoredQuantity::Kind::of_method, Record::width(study.type_count()), 1});
 }
 
 }  // namespace
@@ -221,15 +235,15 @@ void RecordDatasets::finish() {
 
 void read_records(const Hdf5Reader& file, SavedStudy& saved) {
   const Study& study = saved.study;
-  const bool is_first_version = file.attribute<int>("format_version") == 1;
-  const int values_each =
-      is_first_version ? Record::width(study.type_count()) : saved.results.pages().width();
+  const int version = file.attribute<int>("format_version");
+  const int values_each = version == 1 ? Record::width(study.type_count()) : saved.results.pages().width();
   const auto messages = file.dataset<std::string>("message");
   const std::size_t replicates = file.shape("replicate").at(0);
   if (replicates == 0 || replicates > study.replicates.max) throw std::out_of_range("replicate");
   const Slab whole{0, static_cast<int>(study.cells.size()), 0, static_cast<int>(replicates)};
   std::vector<TaskGroup> groups = task_groups(study);
   for (TaskGroup& group : groups) {
+    if (version == 2) as_in_second_version(study, group.datasets);
     std::erase_if(group.datasets,
                   [&](const StoredQuantity& dataset) { return dataset.first >= values_each; });
     if (file.shape(group.prefix + "status") != block_of(whole, group).count)

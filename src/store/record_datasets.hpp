@@ -13,7 +13,8 @@
 
 namespace hetcov {
 
-/// A parameter of a config of format version 1 may have the name of a later dataset, which then gives way.
+/// A parameter of a config of an earlier format version may have the name of a later dataset, which then
+/// gives way.
 bool is_swept(const Study& study, const std::string& name);
 
 /// The datasets of the methods, or those of the theory, which have no method axis.

@@ -187,7 +187,7 @@ std::string filled_config(const Study& study, const StudyDesign& design, const S
   config["methods"] = design.methods.json();
   config["clustering"] = Json::parse(clustering_options_json(study.theory_options));
   config["theory"] = study.theory;
-  if (!study.measures.empty()) config["measures"] = measures.json();
+  if (Json listed = measures.json(); !listed.empty()) config["measures"] = std::move(listed);
   if (study.boundary) config["boundary"] = boundary_json(*study.boundary);
   return config.dump();
 }
@@ -258,6 +258,11 @@ std::string describe_cell(const Study& study, int cell) {
                           swept_text(study.cells[cell], static_cast<int>(i)));
   }
   return fmt::format("cell {}{}{}", cell, values, values.empty() ? "" : ")");
+}
+
+bool lists_measure(const Study& study, const std::string& label) {
+  const Json listed = Json::parse(study.config).value("measures", Json::array());
+  return std::ranges::any_of(listed, [&](const Json& entry) { return entry["label"] == label; });
 }
 
 std::string sweep_axes_json(const Study& study) {

@@ -22,6 +22,9 @@ std::string swept_text(const Cell& cell, int index);
 /// "cell 3 (n=250, r3=0.15)", or "cell 0" where nothing is swept.
 std::string describe_cell(const Study& study, int cell);
 
+/// Whether the config's "measures" has this label.
+bool lists_measure(const Study& study, const std::string& label);
+
 /// A JSON list of the lists of parameters that move together.
 std::string sweep_axes_json(const Study& study);
 

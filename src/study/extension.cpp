@@ -199,6 +199,7 @@ Changes changed_measures(const Json& before, const Json& after, const Discarded&
   for (const Json& entry : member(after, "measures")) entries[entry["label"]].second = entry;
   Changes changes;
   for (const auto& [label, both] : entries) {
+    if (std::ranges::count(standard_measures(), label, &ConfiguredMeasure::label) > 0) continue;
     const auto& [old, now] = both;
     Difference found = old.is_null() ? "the measure " + label + " is new, and needs the methods to run again"
                        : now.is_null() ? "measures no longer has " + label
@@ -232,6 +233,8 @@ std::vector<std::pair<int, int>> kept_positions(const Results& from, const Resul
   for (const StoredQuantity& old : from.quantities()) {
     if (old.first >= Record::width(types) && old.kind == StoredQuantity::Kind::measure &&
         discarded.contains(old.name))
+      continue;
+    if (old.kind != StoredQuantity::Kind::measure && own_quantity(to.quantities(), old.name) == nullptr)
       continue;
     for (int type = 0; type < (old.per_type() ? types : 1); ++type)
       positions.emplace_back(old.position(type), to.quantity(old.name).position(type));

@@ -21,8 +21,11 @@ MeasureList::MeasureList(const Setting& config, const ConfigContext& context) {
     auto& [label, metric] = entry.configured;
     metric = entry.source.metric(context, entry.settings);
     label = read_label(setting, entry.source.short_name());
-    if (label == metric.name && std::ranges::count(standard_measures(), label, &ConfiguredMeasure::label) > 0)
+    if (label == metric.name &&
+        std::ranges::count(standard_measures(), label, &ConfiguredMeasure::label) > 0) {
+      standard_.insert(label);
       continue;
+    }
     // The layout of stored records depends on this, though the program may not know the measure.
     if (context.use == ConfigUse::inspect && entry_key(setting, "per_type"))
       metric.score_by_type = [](const Scored&) -> std::vector<double> { throw std::bad_function_call(); };
@@ -63,6 +66,7 @@ nlohmann::ordered_json MeasureList::json() const {
     if (entry.configured.metric.score_by_type) filled["per_type"] = true;
     entry.source.write_version(filled);
   }
+  for (const std::string& name : standard_) list.push_back({{"measure", name}, {"label", name}});
   return list;
 }
 

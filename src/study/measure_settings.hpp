@@ -2,6 +2,7 @@
 #pragma once
 
 #include <hetcov/study/study.hpp>
+#include <set>
 #include <vector>
 
 #include "study/row_source.hpp"
@@ -10,7 +11,7 @@ namespace hetcov {
 
 class MeasureList {
  public:
-  /// Misclustering, ARI and NMI may be listed, to no effect.
+  /// Misclustering, ARI and NMI are computed anyway. Listing one only has it shown.
   MeasureList(const Setting& config, const ConfigContext& context);
 
   std::vector<ConfiguredMeasure> measures() const;
@@ -27,6 +28,7 @@ class MeasureList {
     ConfiguredMeasure configured = {};
   };
   std::vector<Entry> entries_;
+  std::set<std::string> standard_;
 };
 
 }  // namespace hetcov

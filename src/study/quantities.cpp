@@ -64,7 +64,7 @@ std::vector<StoredQuantity> quantities(const Study& study) {
   fixed(Measure::alpha_min, Kind::of_method, "alpha_min", "lower end of the grid of alpha");
   fixed(Measure::alpha_max, Kind::of_method, "alpha_max", "upper end of the grid of alpha");
   fixed(Measure::seconds, Kind::of_method, "seconds", "time that the method would take alone");
-  further(true, Kind::of_method, "k_found",
+  further(true, Kind::of_method, "k_told",
           "communities that the method was told, or that were chosen for it");
   for (const ConfiguredMeasure& measure : study.measures)
     further(measure.metric.score_by_type != nullptr, Kind::measure, measure.label,
@@ -74,6 +74,12 @@ std::vector<StoredQuantity> quantities(const Study& study) {
     further(true, Kind::of_method, "chance", "share of those outside its largest community");
   }
   if (study.boundary) further(false, Kind::of_method, "boundary_at", "value that the search tried");
+  if (study.has_own_model()) further(false, Kind::of_method, "network_hash", "equal for equal networks");
+  further(true, Kind::of_method, "k_found", "clusters in the method's answer");
+  std::erase_if(list, [&](const StoredQuantity& quantity) {
+    return quantity.kind == Kind::of_method &&
+           std::ranges::count(study.measures, quantity.name, &ConfiguredMeasure::label) > 0;
+  });
   if (study.theory) {
     fixed(Measure::theory_deviation, Kind::of_theory, "theory_deviation",
           "spectral norm of sample less population operator");
@@ -98,10 +104,19 @@ const StoredQuantity& find_quantity(const std::vector<StoredQuantity>& quantitie
   return *found;
 }
 
-void upgrade_record(const Study& study, Record& record) {
-  if (record.values.size() != Record::width(study.type_count())) return;
-  if (record.status != Status::done || record.task == study.theory_task()) return;
-  for (const int K : study.cells.at(record.cell).model.communities()) record.values.push_back(K);
+const StoredQuantity* own_quantity(const std::vector<StoredQuantity>& quantities, std::string_view name) {
+  const auto found = std::ranges::find(quantities, name, &StoredQuantity::name);
+  return found == quantities.end() || found->kind == StoredQuantity::Kind::measure ? nullptr : &*found;
+}
+
+void upgrade_record(const Study& study, int width, Record& record) {
+  const int first_width = Record::width(study.type_count());
+  if (record.values.size() < first_width || record.values.size() >= width) return;
+  if (record.values.size() == first_width && record.status == Status::done &&
+      record.task != study.theory_task()) {
+    for (const int K : study.cells.at(record.cell).model.communities()) record.values.push_back(K);
+  }
+  record.values.resize(width, std::numeric_limits<double>::quiet_NaN());
 }
 
 bool is_reserved_name(const std::string& name) {

@@ -18,8 +18,13 @@ int record_width(const std::vector<StoredQuantity>& quantities, int types);
 /// Throws std::out_of_range if there is none.
 const StoredQuantity& find_quantity(const std::vector<StoredQuantity>& quantities, std::string_view name);
 
-/// Adds to a record of format version 1 what later ones hold: its method was told the model's K.
-void upgrade_record(const Study& study, Record& record);
+/// One that is no measure, or null. "k_told" and "network_hash" give way to a measure of their name, which
+/// version 1.1.0 allowed.
+const StoredQuantity* own_quantity(const std::vector<StoredQuantity>& quantities, std::string_view name);
+
+/// Brings a record of an earlier format to this width. In version 1, a method was told the model's K; what
+/// else it lacks is unknown.
+void upgrade_record(const Study& study, int width, Record& record);
 
 /// Swept names and measures become datasets and CSV columns, beside those of every study.
 bool is_reserved_name(const std::string& name);

@@ -83,7 +83,16 @@ void RecordPages::add(const Record& record, int note) {
   // Only a cell's first page grows in steps.
   if (at >= page.records.statuses.size())
     resize(page.records, std::min(capacity(number), 2 * record.replicate + 1));
-  if (page.records.statuses[at] != Status::not_run) return;
+  if (page.records.statuses[at] != Status::not_run) {
+    if (page.records.statuses[at] != record.status) return;
+    for (std::size_t position = 0; position < record.values.size(); ++position) {
+      double& kept = page.records.values[at * width_ + position];
+      if (!std::isnan(kept) || std::isnan(record.values[position])) continue;
+      kept = record.values[position];
+      page.moments.reset();
+    }
+    return;
+  }
   page.records.statuses[at] = record.status;
   page.records.notes[at] = note;
   std::ranges::copy(record.values, page.records.values.begin() + at * width_);

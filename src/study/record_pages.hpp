@@ -53,7 +53,8 @@ class RecordPages {
 
   /// Whether the study has such a cell, task, replicate and status.
   bool admits(const Record& record) const;
-  /// Ignores a second record of a task. `note` stands for the record's own.
+  /// `note` stands for the record's own. A second record of a task adds only the values that the first lacks,
+  /// as one of an earlier format does.
   void add(const Record& record, int note);
   /// Empty if the page has none. Valid until the next call of this, `add` or `moments`.
   const PageRecords& records(int cell, int page) const;

@@ -16,6 +16,7 @@
 #include "methods/over_time.hpp"
 #include "metrics/partition.hpp"
 #include "study/quantities.hpp"
+#include "study/repeated_networks.hpp"
 #include "study/sampling.hpp"
 #include "theory/theory.hpp"
 
@@ -48,7 +49,8 @@ class Trial {
         sample(sample_replicate(study, of, replicate)),
         truth(numbered_across_types(sample.network, sample.labels)),
         communities(study.has_own_model() ? groups_by_type(sample.network, sample.labels)
-                                          : of.model.communities()) {}
+                                          : of.model.communities()),
+        hash(study.has_own_model() ? network_hash(sample) : 0) {}
   Trial(const Trial&) = delete;
   Trial& operator=(const Trial&) = delete;
 
@@ -74,8 +76,19 @@ class Trial {
     return choices_.back().told;
   }
 
-  const Problem& problem(const std::vector<int>& K) {
-    return problems_.try_emplace(K, sample.network, K, seed).first->second;
+  const Problem& problem(const Method& method, const std::vector<int>& K) {
+    const bool shuffles = gets_shuffled_nodes(method);
+    if (shuffles && !shuffled_) shuffled_.emplace(sample, seed);
+    const Network& network = (shuffles ? shuffled_->sample : sample).network;
+    return problems_.try_emplace({shuffles, K}, network, K, seed).first->second;
+  }
+
+  /// The method's answer to its problem, in the order of `sample`.
+  Labels in_model_order(const Method& method, Labels answer) const {
+    if (!gets_shuffled_nodes(method)) return answer;
+    Labels labels(answer.size());
+    for (std::size_t node = 0; node < answer.size(); ++node) labels[shuffled_->order[node]] = answer[node];
+    return labels;
   }
 
   const Cell& cell;
@@ -83,6 +96,7 @@ class Trial {
   const Sample sample;
   const Labels truth;  ///< As measures get it.
   const std::vector<int> communities;
+  const double hash;  ///< Under a model of one's own.
 
  private:
   struct Choice {
@@ -91,7 +105,8 @@ class Trial {
     Told told;
   };
   std::vector<Choice> choices_;
-  std::map<std::vector<int>, Problem> problems_;
+  std::optional<ShuffledSample> shuffled_;
+  std::map<std::pair<bool, std::vector<int>>, Problem> problems_;
 };
 
 struct RecordFiller {
@@ -115,9 +130,10 @@ void apply_measure(const ConfiguredMeasure& measure, const Scored& scored, const
   fill.set_each(measure.label, values);
 }
 
-void describe_network(const Sample& sample, const RecordFiller& fill) {
+void describe_network(const Trial& trial, const RecordFiller& fill) {
+  if (own_quantity(fill.quantities, "network_hash") != nullptr) fill.set("network_hash", trial.hash);
   int type = 0;
-  for (const std::vector<int>& sizes : community_sizes(sample)) {
+  for (const std::vector<int>& sizes : community_sizes(trial.sample)) {
     const double nodes = std::accumulate(sizes.begin(), sizes.end(), 0.0);
     fill.set("type_size", nodes, type);
     fill.set("chance", 1 - std::ranges::max(sizes) / nodes, type++);
@@ -128,7 +144,7 @@ void apply_method(const Study& study, const ConfiguredMethod& configured, Trial&
                   const RecordFiller& fill) {
   const Method& method = configured.method;
   Trial::Told told = trial.told(configured);
-  const Problem& problem = trial.problem(told.K);
+  const Problem& problem = trial.problem(method, told.K);
   const auto adjustment = [&] { return problem.seconds_saved() - seconds_starting_workers(); };
   const StaticMethod with_settings = [&](const Problem& own) {
     return method.cluster_with(own, configured.settings);
@@ -147,7 +163,8 @@ void apply_method(const Study& study, const ConfiguredMethod& configured, Trial&
   std::vector<std::string> notes = std::move(told.warnings);
   for (const std::string& warning : trial.sample.warnings) notes.push_back("the model warned: " + warning);
   notes.insert(notes.end(), found.warnings.begin(), found.warnings.end());
-  const Labels labels = numbered_across_types(trial.sample.network, found.labels);
+  const Labels labels =
+      numbered_across_types(trial.sample.network, trial.in_model_order(method, found.labels));
   const Scored scored{trial.sample.network, trial.truth, labels, trial.seed};
   for (const ConfiguredMeasure& measure : standard_measures()) apply_measure(measure, scored, fill);
   // A measure that fails is left NaN. To fail the record would make the other scores depend on it.
@@ -156,13 +173,14 @@ void apply_method(const Study& study, const ConfiguredMethod& configured, Trial&
       notes.push_back(fmt::format("the measure {} failed: {}", measure.label, *failure));
   }
   fill.set("seconds", seconds);
-  fill.set_each("k_found", told.K);
+  fill.set_each("k_found", groups_by_type(trial.sample.network, labels));
+  if (own_quantity(fill.quantities, "k_told") != nullptr) fill.set_each("k_told", told.K);
   fill.set("alpha", found.alpha);
   if (found.alpha_grid.size() > 1) {
     fill.set("alpha_min", found.alpha_grid.front());
     fill.set("alpha_max", found.alpha_grid.back());
   }
-  if (study.has_own_model()) describe_network(trial.sample, fill);
+  if (study.has_own_model()) describe_network(trial, fill);
   fill.record.note = fmt::format("{}", fmt::join(notes, "; "));
 }
 
@@ -236,9 +254,13 @@ double guessed_seconds(const Study& study, int cell) {
 double replicate_bytes(const Study& study, int cell) {
   const Blockmodel& model = study.outline(cell);
   double bytes = study.theory ? peak_bytes(model, study.theory_options_in(study.cells[cell])) : 0;
-  for (int method = 0; method < study.methods.size(); ++method)
-    bytes = std::max(bytes, peak_bytes(model, study.method_in(study.cells[cell], method).options));
-  return bytes;
+  bool shuffles = false;
+  for (int method = 0; method < study.methods.size(); ++method) {
+    const ConfiguredMethod& configured = study.method_in(study.cells[cell], method);
+    bytes = std::max(bytes, peak_bytes(model, configured.options));
+    shuffles = shuffles || gets_shuffled_nodes(configured.method);
+  }
+  return bytes + (shuffles ? 2 * sample_bytes(model) : 0);
 }
 
 }  // namespace hetcov

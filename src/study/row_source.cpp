@@ -8,6 +8,7 @@
 
 #include "core/nearest_name.hpp"
 #include "external/adapters.hpp"
+#include "study/sampling.hpp"
 
 namespace hetcov {
 namespace {
@@ -85,7 +86,7 @@ RowSource::RowSource(const Setting& entry, std::string role, const ConfigContext
 }
 
 std::vector<std::string> RowSource::keys() const {
-  if (is_external()) return {key_, "timeout", "source_hash"};
+  if (is_external()) return {key_, "timeout", "source_hash", "revision"};
   return {role_, "revision"};
 }
 
@@ -119,8 +120,13 @@ NetworkModel RowSource::model(const ConfigContext& context) {
 }
 
 Method RowSource::method(const ConfigContext& context) {
-  return row(
+  Method method = row(
       context.catalog.methods, [&] { return external_method(code_); }, context);
+  // Up to version 1.1.0 nodes were not shuffled, and results were stored under the row's own revision.
+  if (context.use != ConfigUse::inspect && gets_shuffled_nodes(method) &&
+      revision_ < std::numeric_limits<int>::max())
+    method.revision = ++revision_;
+  return method;
 }
 
 Metric RowSource::metric(const ConfigContext& context, const Parameters& settings) {

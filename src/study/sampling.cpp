@@ -7,6 +7,8 @@
 
 #include "core/random.hpp"
 #include "metrics/partition.hpp"
+#include "network/node_order.hpp"
+#include "network/snapshots.hpp"
 #include "study/sweep.hpp"
 
 namespace hetcov {
@@ -40,6 +42,15 @@ Sample sample_replicate(const Study& study, const Cell& cell, int replicate) {
   throw InputError(fmt::format("this network has {} node types, but the study's first has {}",
                                sample.network.type_count(), study.type_count()));
 }
+
+double sample_bytes(const Blockmodel& model) {
+  return (model.is_plain() ? 8.0 : 40.0) * model.snapshots * model.node_count() *
+         (model.mean_degree() + model.M.cols() + model.noise_covariates + 3);
+}
+
+ShuffledSample::ShuffledSample(const Sample& original, std::uint64_t seed)
+    : order(random_node_order(original.network, seed)),
+      sample{reordered(original.network, order), picked(original.labels, order), {}} {}
 
 std::vector<std::vector<int>> community_sizes(const Sample& sample) {
   std::vector<std::vector<int>> sizes(sample.network.type_count());

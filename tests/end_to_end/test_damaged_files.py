@@ -94,3 +94,24 @@ def test_a_disk_that_fills_during_the_save_loses_nothing(hetcov, tmp_path, room)
     assert hetcov.files() == ["study.h5.journal", "study.json", "whole.h5"]
     assert "3 done before" in hetcov("run", config).stderr
     assert_same_results(tmp_path / "study.h5", tmp_path / "whole.h5")
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "generate study.json -o .",
+        "cluster edges.csv --nodes nodes.csv -k 2 --method cov -o out.csv",
+        "cluster edges.csv --nodes nodes.csv -k 2 --method cov -o out.h5",
+    ],
+)
+def test_a_limit_on_the_size_of_files_is_an_error_that_changes_nothing(hetcov, tmp_path, command):
+    # Its edges fit within the limit, and its nodes do not.
+    model = {"n": 300, "shares": [[1, 1]], "P": [[0.002, 0], [0, 0.002]], "M": [[0.1], [0.9]]}
+    hetcov("generate", hetcov.config({"model": model}), "--replicate", 1, "-o", ".")
+    before = {path: path.read_bytes() for path in tmp_path.iterdir()}
+
+    def limit_size():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (1024, 1024))
+
+    assert "File too large" in hetcov(*command.split(), status=1, preexec_fn=limit_size).stderr
+    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before

@@ -67,8 +67,11 @@ def test_a_project_finds_the_installed_library(prefix, tmp_path):
     (tmp_path / "tables.json").write_text(comment[comment.index("{") :].replace("//", ""))
     shell(tmp_path / "whole/own_tables", "run", "tables.json", cwd=tmp_path)
     rows = csv.DictReader(shell(hetcov, "summary", tmp_path / "tables.h5", "--csv").splitlines())
-    means = [(row["misclustering_mean"], row["largest_share_mean"]) for row in rows]
-    assert means == [("0.25", "0.75"), ("0", "0.5")]
+    quarter, half = rows
+    assert (quarter["largest_share_mean"], half["largest_share_mean"]) == ("0.75", "0.5")
+    # The first nodes are a random choice. From the hypergeometric law:
+    assert float(quarter["misclustering_mean"]) == pytest.approx(0.447, abs=0.02)
+    assert float(half["misclustering_mean"]) == pytest.approx(0.438, abs=0.02)
 
 
 def test_the_library_shares_no_template_of_eigen_with_a_users_program(program):

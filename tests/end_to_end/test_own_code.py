@@ -61,6 +61,19 @@ def sample(seed, weight, size=6):
     labels = ["left" if node < size // 3 else "right" for node in range(size)]
     return {"adjacency": ring + ring.T, "labels": labels, "covariates": np.random.rand(size, 2)}
 
+def named(network, seed, names):
+    import pandas as pd
+    labels = pd.Series(network.covariates[:, 0])
+    if names == "sorted": return labels.sort_values()
+    if names == "other": return labels.set_axis(labels.index + 1000)
+    if names == "missing": return [float("nan"), *labels.astype(str)[1:]]
+    return np.ma.masked_equal(labels, 0)
+
+def same(seed):
+    import pandas as pd
+    labels = pd.Series([0, 0, 1, 1], index=[3, 0, 1, 2])
+    return {"adjacency": 1 - np.eye(4), "labels": labels}
+
 def blocks(network, truth, labels):
     return truth.max() + 1 - truth.min()
 """
@@ -91,6 +104,11 @@ sample <- function(seed, weight, size = 6) {
   labels <- ifelse(seq_len(size) <= size %/% 3, "left", "right")
   list(adjacency = ring + t(ring), labels = labels, covariates = matrix(runif(2 * size), size))
 }
+named <- function(network, seed, names) {
+  labels <- stats::setNames(network$covariates[, 1], seq_along(network$types))
+  if (names == "sorted") sort(labels) else c(NA, labels[-1])
+}
+same <- function(seed) list(adjacency = 1 - diag(4), labels = c(`4` = 0, `1` = 0, `2` = 1, `3` = 1))
 match <- unique <- function(...) stop("not the worker's")
 blocks <- function(network, truth, labels) max(truth) / min(truth)
 """
@@ -128,7 +146,7 @@ def test_a_function_gets_the_network_that_generate_writes(hetcov, tmp_path, code
         SMALL | {"replicates": 1, "methods": methods, "measures": ["modularity"]}
     )
     assert "failed" not in hetcov("run", config).stderr
-    hetcov("generate", config, "-o", "network")
+    hetcov("generate", config, "--shuffle", "-o", "network")
     nodes, adjacency = rows_of(tmp_path / "network/nodes.csv"), np.zeros((40, 40))
     for edge in rows_of(tmp_path / "network/edges.csv"):
         adjacency[int(edge["source"]), int(edge["target"])] = 1
@@ -175,14 +193,39 @@ def test_a_fault_costs_one_record_and_keeps_its_reason(hetcov, code):
         assert re.search(reasons[row["faulty.fault"]], row["message"]), row
 
 
+def test_labels_go_to_the_nodes_that_they_name_and_none_may_be_missing(hetcov, code):
+    model = {"n": 40, "shares": [[1, 1]], "P": [[0.1, 0.1], [0.1, 0.1]], "M": [[0], [1]]}
+    sweep = {"named.names": ["sorted", "missing", "masked", "other"]}
+    study = {"replicates": 1, "model": model, "sweep": sweep, "methods": [code("named")]}
+    hetcov("run", hetcov.config(study))
+    by_name, missing, masked, other = hetcov.table("summary", "study.h5", "--replicates")
+    assert (by_name["misclustering"], by_name["message"]) == ("0", "")
+    for row in (missing, masked):
+        assert row["status"] == "failed"
+        assert re.search("NaN or masked|or NA", row["message"])
+    if "python" in code("named"):
+        assert other["misclustering"] == "0"
+        assert "taken by position" in other["message"]
+
+
+def test_a_model_that_ignores_its_seed_or_its_own_names_is_warned_of(hetcov, tmp_path, code):
+    config = hetcov.config({"replicates": 3, "model": code("same"), "methods": ["het"]})
+    assert "same network" in hetcov("run", config).stderr
+    summary = hetcov("summary", "study.h5")
+    assert "1 distinct in 3 replicates of cell 0" in summary.stderr
+    assert re.search("the model warned: .*the labels are taken by position", summary.stdout)
+    assert hr.read_study(tmp_path / "study.h5").repeats_networks
+
+
 def test_a_model_of_ones_own(hetcov, tmp_path, code):
     model, sweep = (
         code("sample", parameters={"weight": 2.5}),
         {"size": {"from": 6, "to": 9, "step": 3}},
     )
     config = hetcov.config({"replicates": 3, "model": model, "sweep": sweep, "methods": ["cov"]})
-    hetcov("run", config)
+    assert "same network" not in hetcov("run", config).stderr
     study = hr.read_study(tmp_path / "study.h5")
+    assert not study.repeats_networks
     assert study.done.all()
     assert list(study.nodes) == [6, 9]
     assert study.chance == pytest.approx(np.full((2, 1), 1 / 3))

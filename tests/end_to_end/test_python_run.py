@@ -101,7 +101,7 @@ def test_any_function_may_be_the_model_a_method_or_a_measure():
         return {"adjacency": (labels[:, None] == labels) - np.eye(len(labels)), "labels": labels}
 
     def split(network, seed, at):
-        return np.arange(len(network.types)) >= at
+        return network.adjacency.sum(axis=0) >= at
 
     results = hc.run(
         {
@@ -109,14 +109,14 @@ def test_any_function_may_be_the_model_a_method_or_a_measure():
             "model": {"python": two_cliques, "parameters": {"extra": 2}},
             "methods": [
                 partial(split, at=4),
-                {"label": "a/b", "python": split, "settings": {"at": 5}},
+                {"label": "a/b", "python": split, "settings": {"at": 6}},
             ],
             "measures": [{"label": "nodes", "python": lambda network, truth, labels: len(labels)}],
         },
         threads=1,
     )
     assert results["misclustering_mean"].squeeze().to_pandas().to_dict() == pytest.approx(
-        {"split": 0, "a/b": 0.1}
+        {"split": 0, "a/b": 0.4}
     )
     assert (results["nodes"] == 10).all()
 

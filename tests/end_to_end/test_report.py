@@ -115,3 +115,22 @@ def test_the_report_shows_words_and_measures_as_the_summary_does(hetcov, tmp_pat
     ax = hr.plot_measure(study, Figure().add_subplot(), measure="ami", at=at)
     rows = ours.query("covariates == 'bernoulli' and `clustering.K` == '2' and node_type == 1")
     assert list(ax.lines[0].get_ydata()) == list(rows.query("method == 'het_cov'").ami_mean)
+
+
+def test_a_standard_measure_is_shown_once_it_is_listed_and_nothing_runs_again(hetcov, tmp_path):
+    hetcov("run", hetcov.config(SMALL))
+    before = hr.read_table(tmp_path / "study.h5")
+    assert "0 replicates to run" in hetcov("run", "study.json", "--set", "measures=[nmi]").stderr
+    assert hr.read_table(tmp_path / "study.h5").equals(before)
+    assert "nmi 2" in hetcov("summary", "study.h5").stdout
+    (chapter,) = read_chapters([tmp_path / "study.h5"]).values()
+    (plot,) = (plot for plot in chapter.plots if plot.name.startswith("measure"))
+    assert plot.caption.startswith("The mean of nmi")
+
+
+def test_an_older_files_k_found_is_the_k_that_was_told():
+    path = ROOT / "tests/fixtures/study-v2.h5"
+    rows = hr.read_table(path, replicates=True)
+    stored = hr.read_dataset(path).k_found.values.ravel()
+    assert list(rows.k_told) == pytest.approx(list(stored), nan_ok=True)
+    assert rows.k_found.isna().all()

@@ -1,6 +1,7 @@
 """Results of a method that has changed are neither mixed with new ones nor lost.
 
-The fixtures come from version 1.0.0, in which `refined` had revision 1.
+The fixtures come from version 1.0.0, in which `refined` had revision 1, and from 1.1.0, which did
+not shuffle nodes.
 """
 
 import json
@@ -112,3 +113,17 @@ def test_merge_keeps_revisions_apart_in_any_order(hetcov, tmp_path, old):
     hetcov("merge", old, "-o", "0.h5")
     assert revisions(tmp_path / "0.h5") == {"refined": 2, "bayes": 1, "refined@1": 1}
     assert_same_methods(tmp_path / "0.h5", tmp_path / "1.h5")
+
+
+def test_results_from_unshuffled_nodes_retire(hetcov, tmp_path):
+    shutil.copy(FIXTURES / "unshuffled.h5.journal", tmp_path / "study.h5.journal")
+    (tmp_path / "mine.py").write_text("def f(network, seed):\n return [0] * 50 + [1] * 50\n")
+    model = {"n": 100, "shares": [[1, 1]], "P": [[0.1, 0.1], [0.1, 0.1]]}
+    methods = [{"python": "mine.py:f", "K": 3}, "het"]
+    config = hetcov.config({"replicates": 4, "model": model, "methods": methods})
+    assert "kept under the label f@1" in hetcov("run", config).stderr
+    new, het, old = hetcov.table("summary", "study.h5", "--csv")
+    assert float(new["misclustering_mean"]) > 0.4
+    assert (old["replicates"], old["misclustering_mean"], het["replicates"]) == ("2", "0", "4")
+    assert (new["k_found_mean"], new["k_told_mean"]) == ("2", "3")
+    assert (old["k_found_mean"], old["k_told_mean"]) == ("", "3")

@@ -93,6 +93,49 @@ def test_a_parameter_may_have_the_name_of_a_newer_dataset(hetcov, tmp_path):
         assert list(file["k_found"]) == list(file["boundary"]) == [0.3, 0.4]
 
 
+def test_a_measure_may_have_the_name_of_a_newer_dataset(hetcov, tmp_path):
+    measures = [{"measure": "clusters", "label": "k_told"}]
+    config = hetcov.config({"model": {"n": 30}, "methods": [{"method": "het", "K": 2}]})
+    hetcov("run", config, "--set", "replicates=1")
+    hetcov("run", config, "--set", f"measures={json.dumps(measures)}", "--redo", "k_told")
+    row = hetcov.table("summary", "study.h5", "--csv")[0]
+    assert (row["k_told_mean"], row["k_found_mean"]) == ("4", "2")
+
+
+def test_ranks_whose_arguments_differ_are_refused_unless_each_runs_alone(hetcov, mpi):
+    config = hetcov.config(SMALL)
+    script = 'exec "$0" "$@" --shard "$OMPI_COMM_WORLD_RANK/2"'
+    launcher = ["mpirun", "-n", "2", "sh", "-c", script]
+    refusal = hetcov("run", config, launcher=launcher, status=2).stderr
+    assert "rank 0 has `--shard=0/2 CONFIG=study.json`, but rank 1 has `--shard=1/2" in refusal
+    assert hetcov.files() == [config]
+    hetcov("run", config, "--no-mpi", launcher=launcher)
+    assert hetcov.files() == [config, "study.shard-0-of-2.h5", "study.shard-1-of-2.h5"]
+
+
+@pytest.mark.parametrize(
+    "variables",
+    [
+        "PMI_RANK=1",
+        "PMI_RANK=0 PMI_SIZE=2",
+        "PMIX_RANK=1",
+        "OMPI_COMM_WORLD_RANK=1",
+        "SLURM_JOBID=1 SLURM_STEP_ID=0 SLURM_NODELIST=a SLURM_PROCID=1 SLURM_STEP_NUM_TASKS=4",
+        "SLURM_JOBID=1 SLURM_STEP_ID=0 SLURM_PTY_PORT=1 PMIX_RANK=1 PMIX_NAMESPACE=slurm.pmix.1.0",
+    ],
+)
+def test_a_launchers_stray_variables_start_no_mpi(hetcov, variables):
+    env = dict(word.split("=") for word in variables.split())
+    assert "on 1 rank" in hetcov("run", hetcov.config(SMALL), env=env).stderr
+    assert "--bogus" in hetcov("run", "study.json", "--bogus", env=env, status=2).stderr
+
+
+def test_ranks_that_pin_their_threads_to_the_same_cpus_are_warned(hetcov, mpi):
+    command = ["run", hetcov.config(SMALL), "--dry-run"]
+    assert "to the same CPUs" in hetcov(*command, ranks=2, env={"OMP_PROC_BIND": "true"}).stderr
+    assert hetcov(*command, ranks=2).stderr == ""
+
+
 def test_summaries_show_the_stored_numbers(hetcov, tmp_path):
     hetcov(
         "run", hetcov.config(SMALL | {"methods": ["het_cov", {"method": "het", "label": "=1+1"}]})
@@ -215,7 +258,7 @@ def test_help_and_completion_agree(hetcov):
 
 
 @pytest.mark.parametrize("kind", ["study", "journal"])
-@pytest.mark.parametrize("version", ["v1", "v2", "v2-boundary"])
+@pytest.mark.parametrize("version", ["v1", "v2", "v2-boundary", "v3"])
 def test_every_format_stays_readable(hetcov, kind, version):
     fixtures = ROOT / "tests" / "fixtures"
     shown = hetcov("summary", fixtures / f"{kind}-{version}.h5", "--replicates")
@@ -239,4 +282,5 @@ def test_the_journal_fixture_holds_the_theory_of_the_study_fixture(hetcov, tmp_p
             "theory_status",
         ):
             assert old[name].equals(new[name])
-        assert new.k_found.where(new.status == 1, 3).equals(xarray.full_like(new.k_found, 3))
+        assert new.k_told.where(new.status == 1, 3).equals(xarray.full_like(new.k_told, 3))
+        assert new.k_found.isnull().all()

@@ -57,7 +57,7 @@ TEST_CASE("a study file gives back every bit, with failures and the names of for
 
 // Made up, for speed. The second method fails or warns now and then, and its ARI is sometimes NaN.
 Record made_up_record(int cell, int task, int replicate) {
-  Record record{cell, replicate, task, Status::done, "", std::vector<double>(Record::width(2) + 2)};
+  Record record{cell, replicate, task, Status::done, "", std::vector<double>(Record::width(2) + 4)};
   for (int at = 0; at < record.values.size(); ++at)
     record.values[at] = std::sin(cell + 2.0 * task + 7.0 * replicate + at);
   if (task == 1 && replicate % 3000 == 5) record.status = Status::failed;

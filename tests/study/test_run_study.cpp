@@ -8,8 +8,11 @@
 #include <hetcov/study/study.hpp>
 #include <set>
 
+#include "network/snapshots.hpp"
 #include "study/agenda.hpp"
 #include "study/config.hpp"
+#include "study/repeated_networks.hpp"
+#include "study/sampling.hpp"
 #include "study/tally.hpp"
 #include "support/toy_methods.hpp"
 
@@ -161,7 +164,7 @@ TEST_CASE("cells advance together, whatever they cost") {
   CHECK(taken == std::vector(3, 200));
 }
 
-TEST_CASE("methods are told the K of the config, on the same networks, and k_found holds it") {
+TEST_CASE("methods are told the K of the config, on the same networks, and k_told holds it") {
   const Study study =
       parse_study(R"({"model": {"n": 120, "r3": 0.7}, "replicates": 2, "methods": ["het", "bayes"],
                                       "sweep": {"clustering.K": ["model", 2, "auto"]}, "measures": ["clusters"]})");
@@ -170,6 +173,7 @@ TEST_CASE("methods are told the K of the config, on the same networks, and k_fou
     return results.estimate(results.quantity(name), cell, method).mean;
   };
   for (const auto& [cell, K] : {std::pair{0, 3}, {1, 2}, {2, 3}}) {
+    CHECK(mean("k_told", cell, 0) == K);
     CHECK(mean("k_found", cell, 0) == K);
     CHECK(mean("clusters", cell, 0) == 2 * K);
     CHECK(mean("k_found", cell, 1) == 3);
@@ -213,6 +217,118 @@ TEST_CASE("an agenda asks only for the tasks that are missing, costly cells firs
   const Job job = agenda.take();
   CHECK(job.cell == 1);
   CHECK(job.tasks == std::vector{1});
+}
+
+Method method_of(const char* name, const std::function<int(const Network&, int node)>& label) {
+  return {name, "", [label](const Problem& problem, const ClusteringOptions&) {
+            Clustering found;
+            for (int node = 0; node < problem.network().node_count(); ++node)
+              found.labels.push_back(label(problem.network(), node));
+            return found;
+          }};
+}
+
+TEST_CASE("k_found counts the clusters of the answer, in each type") {
+  const Method method =
+      method_of("m", [](const Network& network, int node) { return network.types[node] * (node % 5); });
+  const Results results = run_study(parse_study(R"({"replicates": 1, "methods": ["m"]})", {method}));
+  CHECK(results.value(results.quantity("k_found"), 0, 0, 0, 0) == 1);
+  CHECK(results.value(results.quantity("k_found"), 0, 0, 0, 1) == 5);
+  CHECK(results.value(results.quantity("k_told"), 0, 0, 0, 1) == 3);
+}
+
+TEST_CASE("a method of one's own learns nothing from the numbers of nodes or individuals") {
+  const auto by_number = [](const Network& network, int node) {
+    return (network.times.empty() ? node : network.individuals[node]) / 100;
+  };
+  std::vector<Method> methods = {method_of("by_number", by_number), method_of("vouched", by_number),
+                                 method_of("by_covariate", [](const Network& network, int node) {
+                                   return static_cast<int>(network.covariates.values(node, 0));
+                                 })};
+  methods[1].ignores_node_order = true;
+  const Study study = parse_study(R"({"replicates": 10, "methods": ["by_number", "vouched", "by_covariate"],
+      "model": {"n": 200, "shares": [[1, 1]], "P": [[0.1, 0.1], [0.1, 0.1]], "M": [[0], [1]]},
+      "sweep": {"snapshots": [1, 3]}})",
+                                  methods);
+  const Results results = run_study(study);
+  for (const int cell : {0, 1}) {
+    // By chance, 1/2 − 1/√(2πn).
+    CHECK(std::abs(results.estimate(Measure::misclustering, cell, 0).mean - 0.472) < 0.025);
+    CHECK(results.estimate(Measure::misclustering, cell, 1).mean < 0.2);
+    CHECK(results.estimate(Measure::misclustering, cell, 2).mean == 0);
+  }
+  CHECK(study.methods[0].method.revision == 2);
+  CHECK(study.methods[1].method.revision == 1);
+  CHECK(read_stored_study(study.config, "file").methods[0].method.revision == 2);
+}
+
+TEST_CASE("a shuffled sample is the same network, with its directions and times") {
+  const Study study =
+      parse_study(R"({"model": {"n": 30, "shares": [[1, 1], [1]], "directed": true, "snapshots": 2,
+      "P": [[0.5, 0.1, 0.2], [0.4, 0.3, 0.1], [0.1, 0.6, 0.2]]}})");
+  const Sample sample = sample_replicate(study, study.cells[0], 0);
+  const auto [order, moved] = ShuffledSample(sample, 1);
+  validate(moved.network);
+  CHECK(moved.labels != sample.labels);
+  CHECK(moved.network.types == sample.network.types);
+  CHECK(moved.network.individuals == sample.network.individuals);
+  for (int node = 0; node < 30; ++node) CHECK(order[node + 30] == order[node] + 30);
+  const SparseMatrix &before = sample.network.layers[0], &after = moved.network.layers[0];
+  const auto neighbours = [](const SparseMatrix& edges, int node) {
+    return std::vector(edges.indices.begin() + edges.offsets[node],
+                       edges.indices.begin() + edges.offsets[node + 1]);
+  };
+  for (int node = 0; node < 60; ++node) {
+    std::vector<int> found = picked(order, neighbours(after, node));
+    std::ranges::sort(found);
+    CHECK(found == neighbours(before, order[node]));
+  }
+}
+
+TEST_CASE("without any signal, the spectral methods err as much in the model's order as in a random one") {
+  std::vector<Method> methods = builtin_methods();
+  std::string names;
+  for (const std::string name : {"het_cov", "het", "hom_cov", "hom", "cov", "nac"}) {
+    Method& copy = methods.emplace_back(find_method(name));
+    copy.name += "_shuffled";
+    copy.ignores_node_order = false;
+    names += fmt::format(R"({}"{}", "{}")", names.empty() ? "" : ", ", name, copy.name);
+  }
+  // The sparser graph is in many equal pieces, so it is full of ties.
+  const Study study =
+      parse_study(R"({"replicates": 100, "clustering": {"alpha_points": 2, "kmeans_starts": 2},
+      "model": {"n": 60, "shares": [[1, 1]], "P": [["p", "p"], ["p", "p"]], "M": [[0.5, 0.5], [0.5, 0.5]],
+                "parameters": {"p": 0.1}},
+      "sweep": {"p": [0.01, 0.2]}, "methods": [)" +
+                      names + "]}",
+                  methods);
+  const Results results = run_study(study);
+  for (const int cell : {0, 1}) {
+    for (int method = 0; method < study.methods.size(); method += 2) {
+      INFO(study.methods[method].label, " in cell ", cell);
+      const Estimate own = results.estimate(Measure::misclustering, cell, method);
+      const Estimate shuffled = results.estimate(Measure::misclustering, cell, method + 1);
+      CHECK(shuffled.mean - own.mean <= 3 * std::hypot(own.standard_error, shuffled.standard_error));
+    }
+  }
+}
+
+TEST_CASE("a model that repeats its networks is noticed, in whichever cell") {
+  const auto sample = [](const Parameters& parameters, std::uint64_t seed) {
+    const auto kinds = static_cast<std::uint64_t>(parameters.number("kinds"));
+    return builtin_models().front().sample(Parameters(R"({"n": 12})"), seed % kinds);
+  };
+  const auto warning = [&](const std::string& kinds) {
+    const Study study =
+        parse_study(R"({"model": {"model": "mine", "parameters": {"kinds": 1}}, "replicates": 20,
+        "methods": ["guess"], "sweep": {"kinds": )" +
+                        kinds + "}}",
+                    toy_methods(), {{"mine", "", sample}});
+    return repeated_networks(study, run_study(study)).value_or("");
+  };
+  CHECK(warning("[1e9]").empty());
+  CHECK(warning("[1e9, 1]").find("1 distinct in 20 replicates of cell 1") != std::string::npos);
+  CHECK(warning("[3]").find("3 distinct in 20") != std::string::npos);
 }
 
 }  // namespace

@@ -70,6 +70,9 @@ struct Method {
   /// Set in place of `cluster` by a method with settings of its own, which a study's config gives and may
   /// sweep.
   std::function<Clustering(const Problem&, const Parameters& settings)> cluster_with = nullptr;
+  /// A model may list its nodes community by community, so a study shuffles them for a method, unless this
+  /// vouches that no tie and no start of the method follows their order.
+  bool ignores_node_order = false;
 };
 
 /// The methods that come with hetcov. Append your own to the copy, and hand that to a study.

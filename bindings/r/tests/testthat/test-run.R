@@ -41,14 +41,14 @@ test_that("any function may be the model, a method or a measure", {
     labels <- seq_len(2 * size + extra) > size
     list(adjacency = outer(labels, labels, "==") - diag(length(labels)), labels = labels)
   }
-  cut_at <- function(network, seed, at = size) seq_along(network$types) > at
+  cut_at <- function(network, seed, at = size) Matrix::rowSums(network$adjacency) >= at
   results <- hetcov_run(progress = FALSE, threads = 1, list(
     replicates = 1, model = list(r = two_cliques, parameters = list(extra = 2)),
-    methods = list(cut_at, "a/b" = list(r = cut_at, settings = list(at = 5))),
+    methods = list(cut_at, "a/b" = list(r = cut_at, settings = list(at = 6))),
     measures = list(nodes = function(network, truth, labels) length(labels))
   ))
   expect_equal(results$method, c("cut_at", "a/b"))
-  expect_equal(results$misclustering_mean, c(0, 0.1))
+  expect_equal(results$misclustering_mean, c(0, 0.4))
   expect_equal(results$nodes_mean, c(10, 10))
 })
 
