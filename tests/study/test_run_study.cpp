@@ -313,6 +313,16 @@ TEST_CASE("without any signal, the spectral methods err as much in the model's o
   }
 }
 
+TEST_CASE("among equal eigenvalues, no solver picks vectors that follow the communities") {
+  const Study study =
+      parse_study(R"({"replicates": 100, "methods": ["het_cov"], "clustering": {"alpha_points": 2},
+      "model": {"n": 100, "shares": [[1, 1]], "P": [[0, 0], [0, 0]], "M": [[0.5], [0.5]]},
+      "sweep": {"clustering.solver": ["auto", "spectra", "dense"]}})");
+  const Results results = run_study(study);
+  // A guess errs 0.46 on average, with a deviation of 0.03.
+  for (const int cell : {0, 1, 2}) CHECK(results.estimate(Measure::misclustering, cell, 0).mean > 0.43);
+}
+
 TEST_CASE("a model that repeats its networks is noticed, in whichever cell") {
   const auto sample = [](const Parameters& parameters, std::uint64_t seed) {
     const auto kinds = static_cast<std::uint64_t>(parameters.number("kinds"));

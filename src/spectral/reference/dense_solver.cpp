@@ -3,17 +3,31 @@
 
 #include <hetcov/core/error.hpp>
 
+#include "core/random.hpp"
 #include "spectral/path_solver.hpp"
 #include "spectral/reference/eigen.hpp"
 
 namespace hetcov {
 namespace {
 
-Eigen::MatrixXd to_dense(const SparseMatrix& matrix) {
+// Among equal eigenvalues, a factorisation picks vectors that follow the order of the rows, and that may be
+// the order of the communities. So the nodes take places at random.
+std::vector<int> random_places(int count) {
+  RandomStream random(0, "dense solver");
+  std::vector<int> places(count);
+  for (int node = 0; node < count; ++node) {
+    places[node] = node;
+    std::swap(places[node], places[random.below(node + 1)]);
+  }
+  return places;
+}
+
+Eigen::MatrixXd to_dense(const SparseMatrix& matrix, const std::vector<int>& places, bool columns_are_nodes) {
   Eigen::MatrixXd dense = Eigen::MatrixXd::Zero(matrix.rows(), matrix.cols);
   for (int row = 0; row < matrix.rows(); ++row) {
     for (auto entry = matrix.offsets[row]; entry < matrix.offsets[row + 1]; ++entry) {
-      dense(row, matrix.indices[entry]) = matrix.value(entry);
+      const int col = matrix.indices[entry];
+      dense(places[row], columns_are_nodes ? places[col] : col) = matrix.value(entry);
     }
   }
   return dense;
@@ -23,9 +37,9 @@ class DenseSolver : public PathSolver {
  public:
   DenseSolver(const SparseMatrix& adjacency, const ClusteringOptions& options,
               const CovariateTerm& covariates, int k)
-      : k_(k) {
-    const Eigen::MatrixXd A = to_dense(adjacency);
-    const Eigen::MatrixXd X = to_dense(covariates.matrix());
+      : k_(k), places_(random_places(adjacency.rows())) {
+    const Eigen::MatrixXd A = to_dense(adjacency, places_, /*columns_are_nodes=*/true);
+    const Eigen::MatrixXd X = to_dense(covariates.matrix(), places_, /*columns_are_nodes=*/false);
     Eigen::ArrayXd degrees = A.rowwise().sum();
     degrees += options.tau.value_or(degrees.mean());
     const Eigen::VectorXd scaling = (degrees > 0).select(degrees.rsqrt(), 0);
@@ -47,8 +61,10 @@ class DenseSolver : public PathSolver {
     for (int index = 0; index < std::ssize(alphas); ++index) {
       const Decomposition all(Eigen::MatrixXd(graph_ + alphas[index] * covariates_));
       const Columns vectors = zero_columns(n, k_);
-      for (int j = 0; j < k_; ++j)
-        std::copy_n(all.eigenvectors().col(n - 1 - j).data(), n, vectors[j].data());
+      for (int j = 0; j < k_; ++j) {
+        for (int node = 0; node < n; ++node)
+          vectors[j].data()[node] = all.eigenvectors()(places_[node], n - 1 - j);
+      }
       visit(index, {leading(all, k_), gather_groups(vectors, groups)});
     }
   }
@@ -63,6 +79,7 @@ class DenseSolver : public PathSolver {
   }
 
   int k_;
+  std::vector<int> places_;
   Eigen::MatrixXd graph_, covariates_;
 };
 
