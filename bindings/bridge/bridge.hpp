@@ -41,7 +41,7 @@ inline std::vector<std::pair<const char*, std::optional<GivenColumn>*>> optional
 /// Clusters `network`, or else the file that the keyword "graph" names.
 Answer cluster(const Keywords& keywords, std::optional<GivenNetwork> network, const Waiting& waiting);
 
-/// The ids, types and edges of the file that the keyword "graph" names.
+/// The ids, types, edges and layers of the file that the keyword "graph" names.
 Answer read_graph(const Keywords& keywords, const Waiting& waiting);
 
 /// One network of a config's only cell, with its true communities.

@@ -37,6 +37,17 @@ void check_values(const std::string& keyword, const std::vector<std::string>& va
   }
 }
 
+/// Empty if none is near.
+std::string meant_keyword(const std::string& keyword, std::vector<std::string> known) {
+  static const std::map<std::string, std::string> of_scikit_learn = {
+      {"random_state", "seed"}, {"n_clusters", "k"}, {"n_jobs", "threads"}};
+  if (of_scikit_learn.contains(keyword)) return of_scikit_learn.at(keyword);
+  // To be near, a name must be no farther than the keyword is from itself without its last third.
+  const std::string bound = known.emplace_back(keyword.substr(0, keyword.size() - (keyword.size() + 2) / 3));
+  const std::string nearest = nearest_name(keyword, known);
+  return std::ranges::count(known, nearest) == 1 && nearest == bound ? "" : nearest;
+}
+
 /// Of the flag with which the text starts; 0 if there is none.
 std::size_t flag_length(std::string_view text) {
   const std::size_t length = std::min(text.find_first_not_of("-abcdefghijklmnopqrstuvwxyz"), text.size());
@@ -65,8 +76,9 @@ Arguments cluster_arguments(const Keywords& keywords, bool is_in_memory) {
   }
   for (const auto& [keyword, values] : keywords) {
     if (std::ranges::find(known, keyword) != known.end()) continue;
-    throw InputError(fmt::format("there is no argument `{}`; did you mean `{}`?", printable(keyword),
-                                 nearest_name(keyword, known)));
+    const std::string meant = meant_keyword(keyword, known);
+    throw InputError(fmt::format("there is no argument `{}`{}", printable(keyword),
+                                 meant.empty() ? "" : fmt::format("; did you mean `{}`?", meant)));
   }
   if (is_in_memory) arguments.values["EDGES"] = {"graph"};
   return arguments;

@@ -13,15 +13,17 @@ namespace {
 
 Answer read_graph_now(const Keywords& keywords) {
   const NetworkFiles files = network_files(cluster_arguments(keywords, /*is_in_memory=*/false));
-  if (files.directed || !files.layer_column.empty() || !files.time_column.empty())
+  if (files.directed || !files.time_column.empty())
     throw InputError(
-        "with --directed, --layer or --time, give the edges and the nodes both as files, or both in memory");
+        "with --directed or --time, give the edges and the nodes both as files, or both in memory");
   NamedNetwork input = read_network(files);
   const bool weighted = has_weights(input.network) || !input.negative_layers.empty();
   Entries edges;
+  std::vector<double> layers;
   for_each_edge(input.network, [&](int layer, const Edge& edge) {
     weighted ? edges.add(edge.source, edge.target, signed_weight(input, layer, edge))
              : edges.add(edge.source, edge.target);
+    if (!input.layer_names.empty()) layers.push_back(layer);
   });
   std::vector<std::string> notes, warnings;
   for (const std::string& note : input.notes) {
@@ -30,9 +32,16 @@ Answer read_graph_now(const Keywords& keywords) {
   if (!input.covariate_names.empty() || !input.feature_names.empty())
     notes.emplace_back("graph: the file's own covariates are not used beside input from memory");
   for (const std::string& warning : input.warnings) warnings.push_back(in_keywords(warning));
-  return {{"ids", input.ids},   {"types", input.network.types}, {"type_names", input.type_names},
-          {"rows", edges.rows}, {"columns", edges.cols},        {"values", edges.values},
-          {"notes", notes},     {"warnings", warnings}};
+  return {{"ids", input.ids},
+          {"types", input.network.types},
+          {"type_names", input.type_names},
+          {"rows", edges.rows},
+          {"columns", edges.cols},
+          {"values", edges.values},
+          {"layers", layers},
+          {"layer_names", input.layer_names},
+          {"notes", notes},
+          {"warnings", warnings}};
 }
 
 }  // namespace

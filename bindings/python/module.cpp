@@ -19,10 +19,16 @@ nb::object checked(PyObject* made) {
   return nb::steal(made);
 }
 
-/// str(object) in UTF-8. The bytes of a file name that is not UTF-8 stay as they are.
+/// str(object) in UTF-8. The bytes of a file name that is not UTF-8 stay as they are, and any other lone
+/// surrogate is spelled out.
 std::string text_of(nb::handle object) {
-  const nb::bytes bytes(
-      checked(PyUnicode_AsEncodedString(nb::str(object).ptr(), "utf-8", "surrogateescape")));
+  const nb::str text(object);
+  PyObject* encoded = PyUnicode_AsEncodedString(text.ptr(), "utf-8", "surrogateescape");
+  if (encoded == nullptr) {
+    PyErr_Clear();
+    encoded = PyUnicode_AsEncodedString(text.ptr(), "utf-8", "backslashreplace");
+  }
+  const nb::bytes bytes(checked(encoded));
   return {bytes.c_str(), bytes.size()};
 }
 
@@ -65,6 +71,8 @@ GivenNetwork network_of(nb::handle given) {
   }
   for (const nb::handle column : nb::object(given.attr("covariates")))
     network.covariates.push_back(column_of(column));
+  for (const nb::handle column : nb::object(given.attr("unread_edge_columns")))
+    network.unread_edge_columns.push_back(column_of(column));
   network.features = {entries_of(given.attr("features")), texts_of(given.attr("feature_names"))};
   return network;
 }

@@ -101,7 +101,7 @@ std::string given_text(const Arguments& arguments, const std::string& name) {
 std::vector<Parameter> network_parameters() {
   return {
       {"EDGES", "FILE",
-       "An edge list, a matrix, a workbook, or GraphML, GML, Pajek and others; perhaps gzipped; - for "
+       "An edge list, a matrix, a workbook, or GraphML, GML, Pajek and others; perhaps packed; - for "
        "standard input",
        Occurs::once},
       {"--nodes", "FILE", "A table of id, type and covariates"},
@@ -122,6 +122,7 @@ std::vector<Parameter> table_parameters() {
   return {
       {"--format", "NAME",
        fmt::format("The format of EDGES, if it is not detected: {}", fmt::join(network_formats(), ", "))},
+      {"--network", "NAME", "Which network of a file that holds several, by name or by number from 1"},
       {"--source", "COLUMN", "The edge list's column of sources, by name or by number from 1"},
       {"--target", "COLUMN", "The edge list's column of targets"},
       {"--weight", "COLUMN", "The edge list's column of weights"},
@@ -167,6 +168,7 @@ NetworkFiles network_files(const Arguments& arguments) {
   files.type_column = given_text(arguments, "--type");
   files.truth = given_text(arguments, "--truth");
   files.format = given_text(arguments, "--format");
+  files.network = given_text(arguments, "--network");
   files.one_mode = arguments.has("--one-mode");
   files.source_type_column = given_text(arguments, "--source-type");
   files.target_type_column = given_text(arguments, "--target-type");

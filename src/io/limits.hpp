@@ -16,6 +16,7 @@ inline constexpr std::int64_t covariate_cells = 250'000'000;  ///< Nodes × colu
 inline constexpr int node_types = 1000;
 inline constexpr int layers = 100;
 inline constexpr int snapshots = 2000;
+inline constexpr std::int64_t lasting_edges = 50'000'000;  ///< Each once for every snapshot that it is in.
 inline constexpr int nesting = 64;
 inline constexpr double magnitude = 1e100;  ///< Sums of squares stay finite.
 

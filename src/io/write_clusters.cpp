@@ -6,6 +6,7 @@
 
 #include "io/atomic_file.hpp"
 #include "io/csv_writer.hpp"
+#include "io/text/unicode.hpp"
 
 namespace hetcov {
 
@@ -34,8 +35,8 @@ void write_clusters(const std::filesystem::path& path, const NamedNetwork& input
   csv.end_row();
   const auto write_text = text == CellText::exact ? &CsvWriter::exact_text : &CsvWriter::text;
   for (std::size_t node = 0; node < labels.size(); ++node) {
-    (csv.*write_text)(input.ids.at(node));
-    (csv.*write_text)(input.type_names.at(input.network.types[node]));
+    (csv.*write_text)(valid_utf8(input.ids.at(node)));
+    (csv.*write_text)(valid_utf8(input.type_names.at(input.network.types[node])));
     if (!times.empty()) csv.exact_text(input.time_names.at(times[node]));
     csv.integer(labels[node] + 1);
     if (has_confidence) csv.number(std::round(clustering.confidence.at(node) * 1e6) / 1e6);

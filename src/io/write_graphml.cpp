@@ -7,13 +7,16 @@
 #include "io/assembly/edge_layers.hpp"
 #include "io/atomic_file.hpp"
 #include "io/text/name_index.hpp"
+#include "io/text/unicode.hpp"
 #include "network/layers.hpp"
 
 namespace hetcov {
 namespace {
 
 /// XML cannot hold most control characters even as references, so they are spelled out as in \x01.
-std::string xml_escaped(std::string_view text) {
+std::string xml_escaped(std::string_view given) {
+  const std::string valid = valid_utf8(given);
+  const std::string_view text = valid;
   std::string escaped;
   for (std::size_t i = 0; i < text.size(); ++i) {
     const char letter = text[i];

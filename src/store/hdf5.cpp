@@ -17,6 +17,7 @@
 #include <type_traits>
 
 #include "core/build_info.hpp"
+#include "io/text/unicode.hpp"
 #include "store/seal.hpp"
 #include "store/trial_process.hpp"
 
@@ -64,13 +65,16 @@ Hdf5Handle type_of() {
   }
 }
 
-// Hands `write` the values as HDF5 takes them: strings as an array of pointers.
+// Hands `write` the values as HDF5 takes them: strings as an array of pointers, to UTF-8 that any reader can
+// decode.
 template <class T>
 void write_values(const std::vector<T>& values, const std::function<herr_t(const void*)>& write) {
   if (values.empty()) return;
   if constexpr (is_text<T>) {
+    std::vector<std::string> texts(values.size());
+    std::ranges::transform(values, texts.begin(), valid_utf8);
     std::vector<const char*> pointers(values.size());
-    std::ranges::transform(values, pointers.begin(), [](const std::string& text) { return text.c_str(); });
+    std::ranges::transform(texts, pointers.begin(), [](const std::string& text) { return text.c_str(); });
     checked(write(pointers.data()));
   } else {
     checked(write(values.data()));

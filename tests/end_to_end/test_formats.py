@@ -5,11 +5,13 @@ The network comes back through `-o FILE.graphml`, which NetworkX reads, so that 
 
 import datetime
 import gzip
+import os
 import random
 import shutil
 import subprocess
 import zipfile
 
+import h5py
 import igraph
 import networkx as nx
 import numpy as np
@@ -213,6 +215,72 @@ def test_a_sheet_as_people_lay_it_out(hetcov):
     assert "book.xlsx[March], line 9: a formula has no saved result" in refusal
 
 
+def test_a_workbook_with_escapes_local_dates_and_durations(hetcov):
+    book = openpyxl.Workbook()
+    book.active.append(["from", "to", "weight", "day"])
+    book.active.append(["a_x000D_\nb", "_x005F_x0041__xD83D__xDE00_", 1.5, 43891])
+    book.active.append(["a b", "c", datetime.time(0, 5, 30), 43892])
+    book.active["C2"].number_format = "[h]:mm:ss"
+    book.active["C3"].number_format = "mm:ss"
+    book.active["D2"].number_format = book.active["D3"].number_format = "mm-dd-yy"
+    book.save(hetcov.folder / "plain.xlsx")
+    for number in (27, 31, 36, 50, 58):
+        with (
+            zipfile.ZipFile(hetcov.folder / "plain.xlsx") as plain,
+            zipfile.ZipFile(hetcov.folder / "book.xlsx", "w") as local,
+        ):
+            for name in plain.namelist():
+                local.writestr(name, plain.read(name).replace(b'Id="14"', b'Id="%d"' % number))
+        rows = hetcov.table("cluster", "book.xlsx", "-k", 1, "--time", "day")
+        assert {row["time"] for row in rows} == {"2020-03-01", "2020-03-02"}
+    expected = [("a b", "_x0041_😀", 36 * 3600), ("a b", "c", 330)]
+    hetcov("cluster", "book.xlsx", "-k", 1, "-o", "read.graphml")
+    assert list(nx.read_graphml(hetcov.folder / "read.graphml").edges(data="weight")) == expected
+
+
+def test_a_zip_of_one_file_and_gzip_with_padding(hetcov):
+    table = nx.to_pandas_edgelist(WORDS)
+    table.to_csv(hetcov.folder / "edges.zip")
+    table.to_excel(hetcov.folder / "book.xlsx")
+    with zipfile.ZipFile(hetcov.folder / "book.zip", "w") as archive:
+        archive.writestr("data/", "")
+        archive.write(hetcov.folder / "book.xlsx", "data/book.xlsx")
+        archive.writestr("__MACOSX/data/._book.xlsx", "x")
+    padded = gzip.compress(table.to_csv().encode()) + bytes(100_000)
+    (hetcov.folder / "edges.gz").write_bytes(padded)
+    for name in ("edges.zip", "book.zip", "edges.gz"):
+        check(read(hetcov, name)[0], WORDS)
+    (hetcov.folder / "edges.gz").write_bytes(padded + b"more")
+    assert "damaged" in hetcov("cluster", "edges.gz", "-k", 1, status=2).stderr
+    with zipfile.ZipFile(hetcov.folder / "edges.zip", "a") as archive:
+        archive.writestr("nodes.csv", "id\n")
+    assert "unpack it first" in hetcov("cluster", "edges.zip", "-k", 1, status=2).stderr
+
+
+def test_spells_from_networkx(hetcov):
+    graph = nx.Graph(mode="dynamic")
+    graph.add_edge("a", "b", spells=[(2001, 2002), (2004, 2004)])
+    graph.add_edge("b", "c", start=2003, end=2004)
+    nx.write_gexf(graph, hetcov.folder / "network")
+    rows = hetcov.table("cluster", "network", "-k", 1, "--time", "start")
+    assert " ".join(row["id"] + row["time"][-1] for row in rows) == "a1 b1 a2 b2 b3 c3 a4 b4 c4"
+
+
+def test_text_that_is_no_utf8_is_spelled_out_in_the_outputs(hetcov):
+    name = os.fsdecode(b"caf\xe9.graphml")
+    (hetcov.folder / name).write_text(
+        '<graphml><graph><edge source="a&#xD800;" target="b"/></graph></graphml>'
+    )
+    hetcov("cluster", name, "-k", 1, "--quiet", "-o", "c.h5", "-o", "c.graphml", "-o", "c.csv")
+    ids = [r"a\xed\xa0\x80", "b"]
+    assert list(nx.read_graphml(hetcov.folder / "c.graphml")) == ids
+    assert list(pd.read_csv(hetcov.folder / "c.csv")["id"]) == ids
+    with h5py.File(hetcov.folder / "c.h5") as file:
+        texts = [x for data in file.values() if data.dtype == object for x in data.asstr()[:]]
+    assert ids[0] in texts
+    assert any(r"caf\xe9.graphml" in text for text in texts)
+
+
 @pytest.mark.parametrize("layout", ["csr", "csc", "coo"])
 @pytest.mark.parametrize("dtype", ["float64", "float32", "bool"])
 def test_scipy_sparse(hetcov, layout, dtype):
@@ -244,7 +312,6 @@ def test_matrices_without_names_take_those_of_the_node_table(hetcov):
         (lambda path: as_igraph(WORDS).write(str(path), format="pickle"), "pickle"),
         (lambda path: nx.to_pandas_edgelist(WORDS).to_json(path), "JSON"),
         (lambda path: nx.to_pandas_edgelist(WORDS).to_stata(path, version=118), "Stata"),
-        (lambda path: nx.to_pandas_edgelist(WORDS).to_csv(path, compression="zip"), "zip archive"),
         (lambda path: nx.to_pandas_edgelist(WORDS).to_csv(path, compression="tar"), "tar archive"),
         (lambda path: nx.to_pandas_edgelist(WORDS).to_csv(path, compression="bz2"), "bzip2"),
         (lambda path: scipy.io.savemat(path, {"A": np.eye(3)}, appendmat=False), "MATLAB"),

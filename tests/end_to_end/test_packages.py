@@ -36,9 +36,10 @@ def shell(tmp_path):
 
 def test_a_wheel_from_a_git_url_needs_no_library_of_the_system(shell, tmp_path):
     scripts = tmp_path / "venv/bin"
+    url = ROOT.as_uri().replace("//", "//localhost", 1)  # As in the manual: pip 23 needs a host.
     shell(sys.executable, "-m", "venv", "venv")
     shell(scripts / "pip", "install", "auditwheel", "patchelf")
-    shell(scripts / "pip", "wheel", "--no-deps", f"git+{ROOT.as_uri()}", "-w", "dist")
+    shell(scripts / "pip", "wheel", "--no-deps", f"hetcov @ git+{url}", "-w", "dist")
     (wheel,) = tmp_path.glob("dist/hetcov-*.whl")
     shell(scripts / "auditwheel", "repair", wheel, env={"PATH": f"{scripts}:{os.environ['PATH']}"})
     (wheel,) = tmp_path.glob("wheelhouse/hetcov-*manylinux*.whl")

@@ -5,6 +5,7 @@ import pickle
 import signal
 import threading
 import time
+import warnings
 from concurrent.futures import ThreadPoolExecutor
 
 import igraph
@@ -43,6 +44,12 @@ def example_igraph():
 
 def example_matrix():
     return nx.to_scipy_sparse_array(example_networkx())
+
+
+def quietly(fit, *arguments, **keywords):
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", hc.HetcovWarning)
+        return fit(*arguments, **keywords)
 
 
 def assert_same_clusters(fit, rows):
@@ -198,6 +205,100 @@ def test_a_table_lists_the_nodes_that_no_edge_names():
     assert "1 lone node" in repr(fit)
 
 
+def test_a_column_of_the_covariates_goes_by_their_ids():
+    ids = [3, 7, 0, 11, 5, 9, 1, 6, 10, 2, 8, 4]
+    nodes = pd.DataFrame({"id": ids, "kind": np.array(ids) % 2, "half": np.array(ids) // 6})
+    by_id = nodes.set_index("id").sort_index()
+    for graph in (pd.DataFrame(np.argwhere(np.triu(CLIQUES))), nx.from_numpy_array(CLIQUES)):
+        for covariates, columns in [
+            (nodes, nodes),
+            (nodes[["id"]], nodes + 0),
+            (nodes, nodes.sort_values("half")),
+            (nodes, by_id),
+        ]:
+            fit = hc.cluster(graph, 2, columns["kind"], covariates, truth=columns["half"])
+            assert list(fit.types) == list(fit.ids % 2)
+            assert list(fit.scores["accuracy"]) == [1, 1]
+        with pytest.warns(hc.HetcovWarning, match="truth: its index is taken for ids"):
+            fit = hc.cluster(graph, 2, covariates=nodes[["id"]], truth=pd.Series(HALVES))
+        assert list(fit.scores["accuracy"]) == [1]
+    words = pd.get_dummies(nodes["half"])
+    fits = [
+        hc.cluster(graph, 2, covariates=nodes[["id"]], features=features).confidence
+        for features in (words, words.set_index(nodes["id"]))
+    ]
+    assert list(fits[0]) == list(fits[1])
+
+
+@pytest.mark.parametrize("kinds", [("uint64", "int64"), ("Int64", "UInt64")])
+def test_large_ids_stay_apart_in_columns_of_unlike_types(kinds):
+    edges = pd.DataFrame(np.argwhere(np.triu(CLIQUES)) + 2**60).astype(dict(enumerate(kinds)))
+    ids = [2**60 + node for node in range(12)]
+    assert hc.cluster(edges, 2).ids.tolist() == ids
+    assert hc.cluster(edges, 1, bipartite=True).ids.tolist() == ids[:-1] + ids[1:]
+    for kind in kinds:
+        nodes = pd.DataFrame({"id": pd.Series(ids, dtype=kind)})
+        assert list(hc.cluster(edges, 2, covariates=nodes).labels) == HALVES
+
+
+def test_dates_and_durations_are_numbers_and_so_are_nullable_features():
+    def confidence(**arguments):
+        fit = quietly(hc.cluster, example_matrix(), 3, list(NODES["type"]), **arguments)
+        return pytest.approx(fit.confidence, abs=1e-6)
+
+    days = pd.Series(30.0 * NODES["field"].factorize()[0] + np.arange(96) % 40)
+    days[5] = np.nan
+    durations = pd.to_timedelta(days, "D")
+    dates = pd.Timestamp("2020-01-01") + durations
+    expected = confidence(covariates=days).expected
+    assert expected != confidence()
+    zoned = dates.dt.tz_localize("UTC").dt.tz_convert("Europe/Paris")
+    for column in (durations, dates, zoned, dates.dt.date, dates.dt.to_period("D")):
+        assert expected == confidence(covariates=column)
+    words = pd.get_dummies(NODES["field"].to_numpy())
+    mixed = words.astype(dict(zip(words, ("bool", "Int64", "boolean"), strict=True)))
+    assert confidence(features=words.to_numpy(float)).expected == confidence(features=mixed)
+
+
+def test_signs_repeats_and_relations(tmp_path):
+    signs = np.where(np.equal.outer(HALVES, HALVES), 1.0, -1.0)
+    assert list(quietly(hc.HetCov(2).fit_predict, signs)) == HALVES
+    with pytest.warns(hc.HetcovWarning) as caught:
+        hc.cluster(signs, 1, unweighted=True)
+    assert "edges like the others" in str(caught[0].message)
+
+    pairs = pd.DataFrame(np.argwhere(np.triu(signs, 1)), columns=["source", "target"])
+    pairs["calls"] = np.where(pairs["source"] // 6 == pairs["target"] // 6, 9, 1)
+    log = pairs.loc[pairs.index.repeat(pairs["calls"]), ["source", "target"]]
+    assert list(hc.cluster(log, 2, repeats="count").labels) == HALVES
+    for table, advice in [(log, "`repeats` count"), (pairs / [1, 1, 10], "`weight` calls")]:
+        with pytest.warns(hc.HetcovWarning) as caught:
+            hc.cluster(table, 1)
+        assert advice in str(caught[0].message)
+
+    lines = [f"{calls}: {source + 1} {target + 1}" for source, target, calls in pairs.to_numpy()]
+    (tmp_path / "votes.net").write_text("\n".join(["*Vertices 12", "*Edges", *lines]))
+    fit = quietly(hc.cluster, tmp_path / "votes.net", 2, truth=dict(enumerate(HALVES, 1)))
+    assert (list(fit.labels), "2 layers" in fit.network) == (HALVES, True)
+
+
+def test_a_generated_network_has_its_own_k_and_groups_span_the_types():
+    rates = 0.05 + 0.8 * np.eye(6)
+    network, truth = hc.generate({"n": 120, "shares": [[1, 1], [1, 1, 1, 1]], "P": rates})
+    assert hc.cluster(network).k == {0: 2, 1: 4}
+    assert quietly(hc.cluster, network, 3).k == {0: 3, 1: 3}
+    assert quietly(hc.cluster, CLIQUES).k == 3
+    model = hc.HetCov({0: 2, 1: 4}, n_jobs=-2).fit(network.adjacency, types=network.types)
+    assert list(model.groups_) == list(truth + 2 * network.types)
+
+
+def test_lone_surrogates_are_spelled_out_in_files(tmp_path):
+    graph = nx.path_graph(["\udcff", "\ud800"])
+    hc.cluster(graph, 1, out=[tmp_path / "fit.graphml", tmp_path / "fit.h5"])
+    assert list(nx.read_graphml(tmp_path / "fit.graphml")) == [r"\xff", r"\ud800"]
+    assert hetcov_report.read_clustering(tmp_path / "fit.h5").cluster.tolist() == [0, 0]
+
+
 def with_entry(value):
     matrix = CLIQUES.copy()
     matrix[0, 1] = matrix[1, 0] = value
@@ -238,6 +339,9 @@ def beyond_its_shape():
         (CLIQUES, {"method": "bayes"}, "simulations only"),
         (CLIQUES, {"settings": {"alpah": 1}}, '"alpha"'),
         (CLIQUES, {"bipartit": True}, "did you mean `bipartite`"),
+        (CLIQUES, {"random_state": 1}, "did you mean `seed`"),
+        (CLIQUES, {"resolution": 1}, "no argument `resolution`$"),
+        (CLIQUES, {"features": pd.DataFrame({"w": ["a"] * 12})}, "'w' is not all numbers"),
         (CLIQUES, {"delimiter": "tab"}, "`delimiter` does not apply"),
         (CLIQUES, {"out": "absent/x.csv"}, "absent"),
         (CLIQUES, {"types": [0, 1]}, "types: 2 rows for 12 nodes"),

@@ -53,8 +53,10 @@ hetcov::NetworkFiles files_with_options(std::uint8_t options, std::uint8_t more)
 void add_time_options(std::string_view text, std::uint8_t options, hetcov::NetworkFiles& files) {
   files.directed = text.find("directed") != std::string_view::npos;
   if (text.find("kind") != std::string_view::npos) files.layer_column = "kind";
-  if (text.find("when") == std::string_view::npos) return;
-  files.time_column = "when";
+  for (const char* name : {"start", "when"}) {
+    if (text.find(name) != std::string_view::npos) files.time_column = name;
+  }
+  if (files.time_column.empty()) return;
   constexpr const char* periods[] = {"", "3m", "6h", "0.5"};
   files.period = periods[(options >> 1 & 1) | (options >> 4 & 2)];
 }

@@ -71,9 +71,17 @@ seed "$plain" '<gexf><graph><attributes class="node"><attribute id="0" title="ty
   '<edges><edge source="0" target="1" weight="2"/></edges></graph></gexf>'
 seed "$plain" 'Creator "igraph" graph [ node [ id 0 label "&#233;&amp;" g [ x 1 ] age 3 ] node [ id 1 label "b" ] edge [ source 0 target 1 value 2 ] ]'
 seed "$plain" '*Vertices 3 1\n1 "a" 0 0 box k v\n*Arcs\n1 2 2\n*Edgeslist\n1 3\n*Matrix\n0 1\n*Partition p\n*Vertices 3\n1\n2\n1\n'
+seed "$plain" 'Title\n*Vector v\n*Vertices 2\n1\n9999998\n*Network n\n*Vertices\n1 a ic Red [1-2]\n2 b\n*Edges :1 "x"\n1 2\n2: 1 2 -1 [3]\n'
+seed "$plain" 'dl n=2 nm=2 format=lowerhalf diagonal=absent\nlabels:\na "b"\nmatrix labels: x,y\ndata:\n1\n!\n2\n'
+seed "$plain" 'dl nr=1 nc=2 format=nodelist2\nrow labels embedded\ncol labels: x y\ndata:\na 1 y\n'
+seed "$plain" 'dl n=2\nlabels embedded\ndata:\na b\nb 1 0\na 0 1\n'
+seed "$plain" '<gexf><graph><attributes class="edge"><attribute id="w" title="Weight"/></attributes><edges>' \
+  '<edge source="a" target="b" intervals="[1,2]"><spells><spell start="3" endopen="5"/></spells></edge>' \
+  '<edge source="a" target="c"><attvalues><attvalue for="w" value="2" timestamp="1"/></attvalues></edge></edges></graph></gexf>'
+seed "$plain" 'c,b,a,name,note\n0,2,0,a,e\xcc\x81\n1,0,2,b,\n0,1,0,c,\n'
 seed "$plain" 'a pp b c d\nb pp c d\nc pp d\ne\n'
 seed "$plain" '# a\nb 1\nc 2\n# b\nc\n# c\nd 1\n'
-seed '\x00\x09a b\nb c 2\n'
+seed '\x00\x0aa b\nb c 2\n'
 seed "$plain" 'a: b c d\nb: c d\nc: d\nd:\ne:\n'
 seed "$plain" 'a b:2 c:1 d:1\nb c:1 d:1\nc d:0.5\nd\ne\n'
 seed "$plain" '3 2 11 2\n7 7 2 5 3 6\n7 7 1 5\n7 7 1 6\n'

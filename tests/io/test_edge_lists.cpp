@@ -83,7 +83,7 @@ TEST_CASE("ids stay as typed") {
 }
 
 TEST_CASE("ids that look alike are kept apart, with a note") {
-  for (const char* pair : {"bob,Bob", "7,7.0", "Jos\u00E9,Jose\u0301", "A b,A\u00A0b"}) {
+  for (const char* pair : {"bob,Bob", "bob,\uFF42ob", "7,7.0", "Jos\u00E9,jose\u0301", "A b,A\u00A0b"}) {
     const NamedNetwork input = read_texts({std::string("from,to\n").append(pair)});
     CHECK(input.ids.size() == 2);
     check_contains(all_notes(input), "look alike");

@@ -1,4 +1,6 @@
 // The corners of each format. tests/end_to_end/test_formats.py has the files that other programs write.
+#include <cmath>
+
 #include "io/reading.hpp"
 
 using namespace hetcov;
@@ -70,7 +72,6 @@ TEST_CASE("GraphML") {
   });
   check_refusals({
       {graphml("", "<node id='a'/>\n<node id='a'/>"), "line 6: the id \"a\" is repeated from line 5"},
-      {graphml("", "<node id='a'/>\n<edge source='a' target='b'/>"), "line 6: the edge ends at \"b\""},
       {graphml("", "<edge source='a'/>"), "line 5: the <edge> has no target"},
       {graphml("", "<edge source='a' target='b'><data key='weight'>NaN</data></edge>"),
        "line 5: the weight \"NaN\" is not finite"},
@@ -78,7 +79,7 @@ TEST_CASE("GraphML") {
       {graphml("", "<node id='a'><data key='" + repeated("k", 5000) + "'/></node>"),
        "longer than 4096 bytes"},
       {graphml("", "<locator href='other.graphml'/>"), "no other file is opened"},
-      {graphml("", "</graph><graph>"), "a second graph"},
+      {graphml("", "</graph><graph>"), "holds 2 networks, \"1\", \"2\"; say --network"},
       {graphml("", ""), "no nodes"},
       {"<graphml><graph>\n<node id='a'/>", "line 2: the XML is malformed or cut short"},
       {"<!DOCTYPE graphml [<!ENTITY a 'b'>]><graphml><graph><node id='&a;'/></graph></graphml>",
@@ -119,6 +120,102 @@ edge [ source 1 target 2 value 4 ties 2 ] edge [ source 2 target 3 ties 7 ] ])";
   check_refusals({{"graph [" + sparse + "]", "which is the limit"}});
 }
 
+TEST_CASE("a node that only an edge names is added, with a warning") {
+  const std::string text = graphml("", "<node id='a'/>\n<edge source='a' target='b'/>");
+  CHECK(outcome({text}) == "a b | a-b");
+  check_contains(doubts({text}), "line 6: the edge ends at \"b\", which the file does not declare");
+}
+
+TEST_CASE("whole numbers that a file declares to be text are categories") {
+  std::string xml, gexf, gml;
+  for (int node = 0; node < 4; ++node) {
+    xml += fmt::format(
+        "<node id='{0}'><data key='zip'>1{1}</data><data key='age'>2{1}</data><data "
+        "key='x'>{0}.5</data></node>",
+        node, node % 2);
+    gexf += fmt::format(
+        "<node id='{0}'><attvalues><attvalue for='zip' value='1{1}'/><attvalue for='age' "
+        "value='2{1}'/><attvalue for='x' value='{0}.5'/></attvalues></node>",
+        node, node % 2);
+    gml += fmt::format(R"(node [ id {0} zip "1{1}" age 2{1} x "{0}.5" ])", node, node % 2);
+  }
+  for (const std::string& text : {
+           graphml("<key id='zip' attr.type='string'/><key id='age' attr.type='int'/><key id='x' "
+                   "attr.type='string'/>",
+                   xml),
+           "<gexf><graph><attributes><attribute id='zip' type='string'/></attributes><nodes>" + gexf +
+               "</nodes></graph></gexf>",
+           "graph [" + gml + "]",
+       }) {
+    INFO(text);
+    CHECK(read_texts({text}).covariate_names == std::vector<std::string>{"zip=10", "zip=11", "age", "x"});
+    CHECK(read_texts({text, "id\n0\n1\n2\n3\n"}).covariate_names.size() == 4);
+  }
+}
+
+TEST_CASE("--network chooses among the networks of a file") {
+  const std::string project =
+      "*Network all.net\n*Vertices 2\n*Edges\n1 2\n*Network early\n*Vertices 3\n*Matrix\n0 0 1 0 0 0 0 0 "
+      "0\n*Vector age\n*Vertices 3\n5\n6\n7\n";
+  check_refusals({{project, "holds 2 networks, \"all\", \"early\"; say --network"}});
+  NetworkFiles files;
+  files.network = "all";
+  check_outcomes({{project, "1 2 | 1-2"}}, files);
+  CHECK(read_texts({project}, files).covariate_names.empty());
+  check_refusals({{"1,2\n", "holds one network"}, {"*Vertices 2\n", "no network \"all\" for --network"}},
+                 files);
+  files.network = "2";
+  CHECK(read_texts({project}, files).covariate_names == std::vector<std::string>{"age"});
+  check_outcomes({{project, "1 2 3 | 1-3"},
+                  {graphml("", "<node id='a'/></graph><graph><node id='b'/>"), "b |"},
+                  {"<gexf><graph/><graph><nodes><node id='b'/></nodes></graph></gexf>", "b |"},
+                  {"graph [ node [ id a ] ] graph [ node [ id b ] ]", "b |"}},
+                 files);
+}
+
+TEST_CASE("GEXF's edges come and go, and their weights change") {
+  const auto gexf = [](const std::string& first, const std::string& second = "start='1'>") {
+    return fmt::format(
+        "<gexf><graph><attributes class='edge'><attribute id='weight' "
+        "title='Weight'/></attributes><edges><edge source='a' target='b' {}</edge>\n<edge source='b' "
+        "target='c' {}</edge></edges></graph></gexf>",
+        first, second);
+  };
+  const auto weights = [](const std::string& first, const std::string& second) {
+    return fmt::format(
+        "weight='9'><attvalues><attvalue for='weight' value='2' {}/><attvalue for='weight' value='3' "
+        "{}/></attvalues>",
+        first, second);
+  };
+  NetworkFiles files;
+  files.time_column = "start";
+  for (const auto& one : Cases{
+           {gexf("start='2'>"), "b-c@1 a-b@2"},
+           {gexf("timestamps='&lt;[1.0, 2.0]&gt;'>"), "a-b@1 b-c@1 a-b@2"},
+           {gexf("><spells><spell timestamp='2'/><spell timestamp='3'/></spells>"), "b-c@1 a-b@2 a-b@3"},
+           {gexf("start='2' end='4'>", "start='1' end='1'>"), "b-c@1 a-b@2 a-b@3 a-b@4"},
+           {gexf("start='2' endopen='3'>"), "b-c@1 a-b@2 b-c@2 b-c@3"},
+           {gexf("><spells><spell end='1'/><spell start='3' end='3'/></spells>", "start='2'>"),
+            "a-b@1 b-c@2 a-b@3 b-c@3"},
+           {gexf("intervals='&lt;[1, 1]; [2, Infinity]&gt;'>", ">"), "a-b@1 b-c@1 a-b@2 b-c@2"},
+           {gexf(weights("timestamp='1'", "timestamp='2'")), "a-b:2@1 b-c@1 a-b:3@2"},
+           {gexf(weights("start='1' end='2'", "start='2' end='3'"), "end='1'>"),
+            "a-b:2@1 b-c@1 a-b:3@2 a-b:3@3"},
+       }) {
+    INFO(one.first);
+    CHECK(layered(read_texts({one.first}, files)) == one.second);
+  }
+  check_refusals(
+      {{gexf(">", "start='3' end='2'>"), "line 2: in the column \"start\", an edge ends before it starts"},
+       {gexf(">", ">"), "no edge has a time"}},
+      files);
+  files.period = "1y";
+  CHECK(layered(read_texts({gexf("start='2019-05-01' end='2021-02-01'>", "start='2021-01-01'>")}, files)) ==
+        "a-b@2019 a-b@2020 a-b@2021 b-c@2021");
+  check_outcomes({{gexf(weights("timestamp='1'", "timestamp='2'")), "a b c | a-b:5 b-c:1"},
+                  {gexf("weight='2' timestamps='[1, 2]'>"), "a b c | a-b:2 b-c:1"}});
+}
+
 TEST_CASE("GEXF") {
   const auto gexf = [](const std::string& first, const std::string& edge) {
     return fmt::format(
@@ -142,6 +239,8 @@ TEST_CASE("GML") {
        "edge[target 0 source 5 weight 1.5e0]]",
        "Zoë & &co #b | Zoë & &co-#b:1.5"},
       {R"(graph [ node [ id 1 label "a" ] node [ id 2 label "a" ] ])", "1 2 |"},
+      {R"(graph [ node [ id 1 label "M&uuml;ller &iexcl;&AElig;&szlig;&yuml;&other;" ] ])",
+       "Müller ¡Æßÿ&other; |"},
   });
   check_refusals({
       {"graph [\nnode [ id 1 ]\n", "the file ends within a list"},
@@ -167,8 +266,86 @@ TEST_CASE("Pajek") {
   check_refusals({
       {"*Vertices 2\n*Edges\n1 3\n", "line 3: the vertex \"3\" is not a whole number from 1 to 2"},
       {"*Vertices 2\n*Matrix\n0 1 1\n", "has 3 values where it needs 4"},
-      {"*Vertices 2\n*Vertices 2\n", "a second network"},
+      {"*Vertices 2\n*Vertices 2\n", "holds 2 networks"},
       {"*Vertices 90000000\n*Edges\n1 2\n", "the limit"},
+  });
+}
+
+TEST_CASE("Pajek's relations are layers") {
+  const std::string nodes = "*Vertices 3\n1 a\n2 b\n3 c\n";
+  for (const char* edges :
+       {"*Edges :1 \"Yes\"\n1 2\n*Edgeslist :2 \"No\"\n3 1 2\n",
+        "*Arcs :1 \"Yes\"\n*Arcs :2 \"No\"\n*Arcs\n1: 1 2\n2: 1 3\n2: 2 3 1 [4-5, 7]\n",
+        "*Matrix :1 \"Yes\"\n0 1 0 0 0 0 0 0 0\n*Matrix :2 \"No\"\n0 0 1 0 0 1 9999998 0 0\n"}) {
+    INFO(edges);
+    CHECK(layered(read_texts({nodes + edges})) == "Yes: a-b | No: a-c b-c");
+  }
+  NetworkFiles files;
+  files.layer_column = "relation";
+  CHECK(layered(read_texts({nodes + "*Edges\n1: 1 2\n2: 2 3\n"}, files)) == "1: a-b | 2: b-c");
+  CHECK(layered(read_texts({"a pp b c\nb pd c\n", "", "", "x.sif"}, files)) == "pp: a-b a-c | pd: b-c");
+}
+
+TEST_CASE("Pajek's files as people write them") {
+  const std::string network = "*Vertices 3\n1 a\n2 b\n3 c\n*Edges\n1 2\n";
+  check_outcomes({{"Who talks to whom\n\n" + network, "a b c | a-b"},
+                  {network + "*Cluster some\n1\n*Permutation p\n*Vertices 3\n3\n1\n2\n", "a b c | a-b"},
+                  {"*Vertices\n1 a\n2 b\n3 c\n*Edges\n1 2\n", "a b c | a-b"},
+                  {"*Vertices\n*Edges\n1 3\n", "1 2 3 | 1-3"}});
+  check_refusals({{"*Vertices\n1 a\n*Edges\n1 2\n", "line 4: the vertex \"2\""},
+                  {network + "*Vector v\n*Vertices 3\n1\n", "has 1 value where it needs 3"}});
+  const NamedNetwork project =
+      read_texts({"*Partition sex\n*Vertices 4\n1\n9999998\n2\n1\n*Vector age\n*Vertices "
+                  "4\n5\n6\n9999998.0\n7\n*Network n\n*Vertices 4\n"});
+  CHECK(project.covariate_names == std::vector<std::string>{"sex=class 1", "sex=class 2", "age"});
+  CHECK(std::isnan(project.network.covariates.values(1, 0)));
+  CHECK(std::isnan(project.network.covariates.values(2, 2)));
+  for (const std::string drawing : {"0.1 0.2 0.5 ic Red bc Black ellipse", "box xfact 2 y_fact 3 [1-4]",
+                                    "ic Red [1, 3-*]", "0 0 hexagon s_size 2", "font Times Roman fos 12"}) {
+    INFO(drawing);
+    const std::string notes =
+        all_notes(read_texts({fmt::format("*Vertices 2\n1 a {0}\n2 b {0}\n", drawing)}));
+    CHECK(notes.find("column") == std::string::npos);
+  }
+  CHECK(read_texts({"*Vertices 2\n1 a 0 0 ellipse ic Red age 3\n2 b 0 0 box age 5\n"}).covariate_names ==
+        std::vector<std::string>{"age"});
+}
+
+TEST_CASE("UCINET's DL") {
+  const std::string path = "a b c | a-b:2 b-c:1",
+                    sides = "a(row) b(row) x(column) y(column) z(column) | a-x a-z b-y";
+  check_outcomes({
+      {"DL N = 3\nData:\n0 2 0 2 0\n1 0 1 0\n", "1 2 3 | 1-2:2 2-3:1"},
+      {"dl n=3 format=fullmatrix\nlabels:\na,\"b\",c\ndata:\n0 2 1e38\n2 0 1\nNA 1 0\n", path},
+      {"DL\nN=3\nFORMAT = FULLMATRIX DIAGONAL PRESENT\nROW LABELS:\na\nb\nc\nCOLUMN "
+       "LABELS:\nc\nb\na\nDATA:\n0 2 0\n1 0 2\n0 1 0\n",
+       path},
+      {"dl n=3\nlabels embedded\ndata:\na b c\nc 0 1 0\na 0 2 0\nb 2 0 1\n", path},
+      {"dl n=3\nrow labels embedded\ndata:\na 0 2 0\nb 2 0 1\nc 0 1 0\n", path},
+      {"dl n=3 format=lowerhalf diagonal=absent\nlabels: a b c\ndata:\n2\n0 1\n", path},
+      {"dl n=3 format=uh\nlabels:a,b,c\ndata:\n0 2 0\n0 1\n0\n", path},
+      {"dl n=3 format=edgelist1\nlabels:\na b c\ndata:\n1 2 2\n3 2\n", path},
+      {"dl n=3 format=edgelist1\nlabels embedded:\ndata:\na b 2\nb c\n", path},
+      {"dl n=3 format=nodelist1\nlabels:\ndata n format\ndata:\n1 2 3\n2\n",
+       "data n format | data-n data-format"},
+      {"dl nr=2, nc=3\nrow labels:\na b\ncol labels:\nx y z\ndata:\n1 0 1\n0 1 0\n", sides},
+      {"dl nr=2 nc=3 format=nodelist2\nrow labels embedded\ncolumn labels:\nx y z\ndata:\na 1 3\nb 2\n",
+       sides},
+      {"dl,n\nn,m\n", "dl n m | dl-n n-m"},
+  });
+  for (const char* rest :
+       {"format=lowerhalf diagonal absent\ndata:\n1 0 0\n0 0 1\n", "format=edgelist1\ndata:\n1 2\n!\n2 3\n"})
+    CHECK(layered(read_texts({std::string("dl n=3 nm=2\nmatrix labels:\nlikes,hates\n") + rest})) ==
+          "likes: 1-2 | hates: 2-3");
+  check_refusals({
+      {"dl n=2\ndata:\n0 1 1\n", "cut short"},
+      {"dl n=2\ndata:\n0 1 1 0\n1\n", "line 4: there are more values"},
+      {"dl n=3\nlabels: a a b\ndata:\n0 1 1\n", "3 labels, which all differ"},
+      {"dl n=2 format=edgelist1\ndata:\n1 3\n", "line 3: the node \"3\" is not a whole number from 1 to 2"},
+      {"dl n=2 format=el1 labels embedded\ndata:\na b\nb c\n", "line 4: the label \"c\" is one more"},
+      {"dl n=2 row labels embedded\ndata:\na 0 1\na 1 0\n", "2 labels, which all differ"},
+      {"dl n=2 format=blockmatrix\ndata:\n", "\"blockmatrix\" is not read"},
+      {"dl n=90000000 format=el1\ndata:\n1 2\n", "the limit"},
   });
 }
 
@@ -235,6 +412,24 @@ TEST_CASE("matrices as tables") {
   check_contains(doubts({"1 1 0 0\n0 0 1 0\n1 0 0 1\n0 0 1 1\n"}), "--bipartite or --one-mode");
 }
 
+TEST_CASE("a matrix may have its names in any column, and columns of text") {
+  const std::string path = "a b c | a-b:2 b-c:1";
+  check_outcomes({
+      {"Made by,Ann,,,\nOn,Monday,,,\n,a,b,c,d\na,0,2,0,0\nb,2,0,1,0\nc,0,1,0,0\nd,0,0,0,0\n",
+       "a b c d | a-b:2 b-c:1"},
+      {"c,b,a,name\n0,2,0,a\n1,0,2,b\n0,1,0,c\n", path},
+      {"name,a,b,c,remarks\na,0,2,0,checked\nb,2,0,1,\nc,0,1,0,new\n", path},
+      {"party,name,a,b,c\nred,a,0,2,0\nblue,b,2,0,1\ngreen,c,0,1,0\n", path},
+      {"id,name,a,b,c,d\n1,a,0,2,0,0\n2,b,2,0,1,0\n3,c,0,1,0,0\n4,d,0,0,0,0\n", "a b c d | a-b:2 b-c:1"},
+  });
+  check_contains(all_notes(read_texts({",a,b,c,remarks\na,0,2,0,x y\nb,2,0,1,\nc,0,1,0,\n"})),
+                 "not read: \"remarks\"");
+  const std::string events = "a(row) b(row) x(column) y(column) z(column) | a-x a-z b-y";
+  check_outcomes({{"x,y,z,who,note\n1,0,1,a,new\n0,1,0,b,new\n", events}}, in_format("matrix"));
+  CHECK(outcome({"user,item,f1,f2,f3,f4\na,x,1,0,0,0\nb,y,0,1,0,0\nc,x,0,0,1,0\n"}) ==
+        "a x b y c | a-x x-c b-y");
+}
+
 TEST_CASE("a declared size must be borne out by edges, or by a file that describes the nodes") {
   const std::string banner = "%%MatrixMarket matrix coordinate pattern general\n";
   check_refusals({{banner + "1000000 1000000 1\n1 2\n", "nearly none has an edge"}});
@@ -249,7 +444,6 @@ TEST_CASE("what is known but not read is refused by name") {
       {"<?xml version=\"1.0\"?><other/>", "this is XML"},
       {"{\n \"nodes\": [], \"links\": []}", "JSON"},
       {"strict digraph G {\na -> b\n}", "DOT"},
-      {"DL N=3 format=edgelist1\ndata:\n1 2\n", "UCINET"},
       {"nodedef>name VARCHAR,label VARCHAR\na,b\n", "GDF"},
       {"c remark\np edge 2 1\ne 1 2\n", "DIMACS"},
       {"<http://a> <http://b> <http://c> .\n", "RDF"},

@@ -160,3 +160,34 @@ TEST_CASE("clusters are numbered by first appearance within each type") {
   write_clusters(folder.path() / "out.csv", input, clustering, CellText::exact);
   CHECK(folder.read("out.csv") == "id,type,cluster,confidence\n=a,x,1,1\nb,y,1,0.5\n007,x,2,0.666667\n");
 }
+
+TEST_CASE("many dates are a continuous covariate, and a few are categories") {
+  const auto nodes = [](const std::string& date, int distinct) {
+    std::string text = "id,joined\n";
+    for (int node = 0; node < 24; ++node)
+      text += fmt::format("{},{}\n", node, fmt::format(fmt::runtime(date), 1 + node % distinct));
+    return FileTexts{"from,to\n0,1\n", text};
+  };
+  for (const char* date : {"2020-03-{:02}", "{}/3/2020", "3/{}/2020", "{} Mar 2020 12:00"}) {
+    const Matrix values = read_texts(nodes(date, 20)).network.covariates.values;
+    REQUIRE(values.cols() == 1);
+    CHECK(values(19, 0) - values(0, 0) == 19 * 86400);
+  }
+  CHECK(read_texts(nodes("2020-03-{:02}", 3)).covariate_names.size() == 3);
+  CHECK(read_texts(nodes("1001-{}", 12)).covariate_names.size() == 12);
+  check_contains(doubts(nodes("{}/3/2020", 12)), "the day and the month cannot be told apart");
+}
+
+TEST_CASE("categories that look alike are a warning, unless the user declares them") {
+  const FileTexts texts = {"from,to\na,b\n", "id,gene\na,Aa\nb,aa\nc,aa\n"};
+  check_contains(doubts(texts), "spell each level one way, or say --categorical");
+  NetworkFiles files;
+  files.categorical = {"gene"};
+  CHECK(doubts(texts, files) == "");
+}
+
+TEST_CASE("a last row of totals is a warning, unless it has an edge") {
+  const std::string nodes = "id,pay\na,1\nb,2\nTotal,3\n";
+  check_contains(doubts({"from,to\na,b\n", nodes}), "line 4: \"Total\" is read as a node");
+  CHECK(doubts({"from,to\na,b\nb,Total\n", nodes}) == "");
+}

@@ -96,7 +96,6 @@ TEST_CASE("the ends are found wherever they stand") {
              {"from,to,source", "{0},{1},PMID{2}"},
              {"tf,target,source", "{0},{1},db{3}"},
              {"id,p,q", "{2},{0},{1}"},
-             {"score,p,q", "0.{2}1,{0},{1}"},
              {"head,relation,tail", "{0},r{3},{1}"},
              {"name1,age1,name2,age2", "{0},2{3},{1},2{3}"},
              {",0,1", "{2},{0},{1}"},
@@ -106,6 +105,9 @@ TEST_CASE("the ends are found wherever they stand") {
          }) {
       check_reads_as({table_of(header, spelled(row))}, plain);
     }
+    const FileTexts scored = {table_of("score,p,q", spelled("0.{2}1,{0},{1}"))};
+    CHECK(outcome(scored) == outcome(plain));
+    CHECK(doubts(scored, with([](NetworkFiles& files) { files.unweighted = true; })) == "");
   }
 }
 
@@ -146,6 +148,12 @@ TEST_CASE("doubt about the ends names the flags, which settle it") {
     settled.repeats = Repeats::once;  // Some of these pairs repeat, which is a doubt of its own.
     CHECK(doubts({text}, settled) == "");
   }
+}
+
+TEST_CASE("a row of headings over groups of columns may stand above the header") {
+  const FileTexts plain = {table_of("from,to", "n{0},n{1}")};
+  check_reads_as({table_of(",,Looks,Other\nVertex 1,Vertex 2,Colour,Note", "n{0},n{1},,x")}, plain);
+  check_reads_as({table_of("People,,Details,\ncaller,callee,day,note", "n{0},n{1},2020-03-0{3},x")}, plain);
 }
 
 TEST_CASE("ordinary lists raise no doubt") {

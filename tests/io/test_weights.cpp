@@ -66,3 +66,26 @@ TEST_CASE("many repeats are a warning until the user decides") {
     CHECK(doubts({log}, files) == "");
   }
 }
+
+TEST_CASE("unread numbers are a warning if they are measurements, or if most pairs are listed") {
+  const auto list = [](const std::string& column, const std::string& value, int reach) {
+    std::string text = "from,to," + column + "\n";
+    for (int node = 0; node < 20; ++node) {
+      for (int other = node + 1; other < std::min(node + reach, 20); ++other)
+        text += fmt::format("n{},n{},{}{}\n", node, other, value, 1 + node * other % 7);
+    }
+    return text;
+  };
+  check_contains(doubts({list("similarity", "0.", 3)}), "say --weight similarity if");
+  check_contains(doubts({list("calls", "", 20)}), "say --weight calls if");
+  for (const std::string& text :
+       {list("rating", "", 3), list("year", "200", 20), list("paper_id", "", 20), list("kind", "k", 20)})
+    CHECK(doubts({text}) == "");
+  NetworkFiles files;
+  files.unweighted = true;
+  CHECK(doubts({list("similarity", "0.", 3)}, files) == "");
+  std::string gml;
+  for (int node = 0; node < 12; ++node)
+    gml += fmt::format("edge [ source {0} target 1{0} cosine 0.{0} ]", node);
+  check_contains(doubts({"graph [" + gml + "]"}), "say --weight cosine if");
+}

@@ -1,6 +1,7 @@
 """`cluster`: from a graph of any kind to the library, and back."""
 
 from collections.abc import Mapping, Sequence
+from enum import Enum
 from typing import Any, Literal
 
 import numpy as np
@@ -17,9 +18,13 @@ from hetcov._waiting import waiting
 Count = int | Literal["auto"]
 
 
+class _Default(Enum):
+    K = 3
+
+
 def cluster(
     graph: Any,
-    k: Count | Mapping[Any, Count] | Sequence[Count] = 3,
+    k: Count | Mapping[Any, Count] | Sequence[Count] | _Default = _Default.K,
     types: Any = None,
     covariates: Any = None,
     method: str = "refined",
@@ -42,7 +47,7 @@ def cluster(
         `Network`, or the path of a file.
     k
         The clusters in each node type: a number, "auto", or a dict of those by type. A list is for
-        the types 0, 1 and so on.
+        the types 0, 1 and so on. By default a `Network`'s own `k`, and otherwise 3.
     types
         Each node's type, or the name of the attribute or covariate that holds it. By default, one
         called `type` or `bipartite`.
@@ -68,7 +73,7 @@ def cluster(
         Whether to print the stages of the fit on standard error.
     options
         The program's other flags: `weight="rating"`, `bipartite=True`, `ignore=["name"]`,
-        `directed=True`, `layer="kind"`, `time="date"`, `period="1y"`.
+        `directed=True`, `layer="kind"`, `time="date"`, `period="1y"`, `repeats="count"`.
 
     Raises ValueError on bad input, and gives a `HetcovWarning` for each doubt.
     """
@@ -77,6 +82,8 @@ def cluster(
         options[name] = listed(options[name])
     if not isinstance(options.get("unweighted", False), (bool, np.bool_)):
         raise ValueError("`unweighted` is true or false")
+    if k is _Default.K:
+        k = _own_k(graph)
     beside = {"types": types, "covariates": covariates, "features": features, "truth": truth}
     network, ids, notes, doubts = None, None, [], []
     if is_path(graph) and all(value is None or is_path(value) for value in beside.values()):
@@ -87,7 +94,7 @@ def cluster(
             tags = {name: name for name in ("time", "layer") if name in graph.edges}
             options = {"directed": graph.directed, **tags, **options}
             graph = graph.edges
-        elif hasattr(graph, "adjacency") and not callable(graph.adjacency):
+        elif _is_network(graph):
             types = graph.types if types is None else types
             covariates = graph.covariates if covariates is None else covariates
             graph = graph.adjacency
@@ -103,6 +110,16 @@ def cluster(
     answer["warnings"] = doubts + answer["warnings"]
     warn(answer["warnings"])
     return fit_of(answer, ids, network.types.levels if network and network.types else [], notes)
+
+
+def _is_network(graph: Any) -> bool:
+    """One from `generate`, or one that a study hands to a method."""
+    return not isinstance(graph, pd.DataFrame) and not callable(getattr(graph, "adjacency", list))
+
+
+def _own_k(graph: Any) -> Any:
+    counts = listed(getattr(graph, "k", None) if _is_network(graph) else None)
+    return counts if len(set(counts)) > 1 else counts[0] or _Default.K.value
 
 
 def _k_text(k: Any) -> str:

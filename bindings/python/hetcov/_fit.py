@@ -51,6 +51,12 @@ class Fit:
     """How the input was read, and what the method learned."""
     warnings: list[str]
 
+    @property
+    def groups(self) -> NDArray[np.int64]:
+        """Labels numbered over all types: each node's position in `sizes` and `edge_rates`."""
+        pairs = pd.MultiIndex.from_arrays([self.types, self.labels])
+        return self.sizes.index.get_indexer(pairs).astype(np.int64)
+
     def to_frame(self) -> pd.DataFrame:
         """A row for each node: id, type, any time, cluster, and any confidence."""
         columns = {"id": self.ids.to_flat_index(), "type": self.types, "time": self.times}

@@ -45,6 +45,7 @@ class GivenNetwork:
     edge_layers: Column | None
     row_times: Column | None
     """With these, an id may come once for each time."""
+    unread_edge_columns: list[Column]
 
 
 def holds_numbers(series: "pd.Series[Any]") -> bool:
@@ -59,6 +60,8 @@ def column_of(series: "pd.Series[Any]", *, categorical: bool = False) -> Column:
     categorical = categorical or isinstance(series.dtype, pd.CategoricalDtype)
     if series.dtype.kind == "c":
         raise ValueError(f"the column {series.name!r} holds complex numbers")
+    if not categorical and pd.api.types.infer_dtype(series) in {"timedelta", "timedelta64"}:
+        series = pd.to_timedelta(series).dt.total_seconds()
     if not categorical and holds_numbers(series):
         return Column(series.name, "numbers", numbers_of(series), [])
     try:
@@ -74,7 +77,13 @@ def column_of(series: "pd.Series[Any]", *, categorical: bool = False) -> Column:
 def as_matrix(given: Any, what: str) -> Any:
     """A sparse or a NumPy array of real numbers, with two dimensions."""
     matrix = given
-    if not scipy.sparse.issparse(given):
+    if isinstance(given, pd.DataFrame) and all(dtype.kind in "biufO" for dtype in given.dtypes):
+        try:
+            matrix = given.to_numpy(np.float64, na_value=np.nan)
+        except (TypeError, ValueError):
+            name = next(name for name, series in given.items() if not holds_numbers(series))
+            raise ValueError(f"{what}: the column {name!r} is not all numbers") from None
+    elif not scipy.sparse.issparse(given):
         matrix = np.asarray(np.ma.filled(given * 1.0, np.nan) if np.ma.isMA(given) else given)
     if matrix.ndim != 2:
         raise ValueError(f"{what}: expected a matrix, found the shape {matrix.shape}")

@@ -41,7 +41,9 @@ class Graph:
     is_from_file: bool = False
     """So that its ids are text."""
     tags: dict[str, Column] = field(default_factory=dict)
-    """The "time" and the "layer" of each edge, where the user named them."""
+    """The "time" and the "layer" of each edge, where the user or a file names them."""
+    unread: list[Column] = field(default_factory=list)
+    """The first values of any numbers that might have been the weights."""
 
 
 def read_graph(given: Any, options: dict[str, Any]) -> Graph:
@@ -55,7 +57,7 @@ def read_graph(given: Any, options: dict[str, Any]) -> Graph:
     if isinstance(given, pd.DataFrame):
         names_nodes = given.columns.is_unique and given.shape[0] == given.shape[1] > 0
         if names_nodes and set(given.index) == set(given.columns) and "source" not in options:
-            graph = _from_matrix(given[given.index].to_numpy(np.float64), options, given.index)
+            graph = _from_matrix(given[given.index], options, given.index)
             graph.notes.append("graph: rows and columns have the same names, so it is a matrix")
             return graph
         return _from_edge_table(given, options)
@@ -107,7 +109,8 @@ def _check_direction(given: Any, options: dict[str, Any]) -> None:
 
 def _weights(
     names: list[Any], read: Callable[[Any], Any], options: dict[str, Any], notes: list[str]
-) -> Any:
+) -> tuple[Any, list[Column]]:
+    """The weights; or if there are none, the numbers that are left unread."""
     chosen, unweighted = options.pop("weight", None), options.pop("unweighted", False)
     if unweighted and chosen is not None:
         raise ValueError("`weight` and `unweighted` contradict each other")
@@ -115,12 +118,13 @@ def _weights(
     if unread := [other for other in names if other != name]:
         notes.append(f"graph: not read: {unread[:8]} (`weight` names the weight)")
     if name is None:
-        return ()
+        firsts = [pd.Series(read(x), name=x).head(1000) for x in ([] if unweighted else unread)]
+        return (), [column_of(series.dropna()) for series in firsts if series.dtype.kind in "iuf"]
     weights = pd.Series(read(name))
     if not holds_numbers(weights):
         raise ValueError(f"graph: the weights {name!r} are not all numbers")
     notes.append(f"graph: edges weighted by {name!r}")
-    return numbers_of(weights)
+    return numbers_of(weights), []
 
 
 def _from_file(path: Any, options: dict[str, Any]) -> Graph:
@@ -128,6 +132,7 @@ def _from_file(path: Any, options: dict[str, Any]) -> Graph:
     keywords = to_keywords({"graph": path} | {name: options.pop(name) for name in of_edges})
     with waiting() as hear:
         read = _core.read_graph(keywords, hear)
+    layers = Column("layer", "categories", read["layers"], read["layer_names"])
     has_types = len(read["type_names"]) > 1
     return Graph(
         pd.Index(read["ids"]),
@@ -137,6 +142,7 @@ def _from_file(path: Any, options: dict[str, Any]) -> Graph:
         notes=read["notes"],
         warnings=read["warnings"],
         is_from_file=True,
+        tags={"layer": layers} if layers.levels else {},
     )
 
 
@@ -157,7 +163,9 @@ def _from_networkx(given: Any, options: dict[str, Any]) -> Graph:
     notes: list[str] = []
     names = list(dict.fromkeys(chain.from_iterable(filter(None, data))))
     tags = _tags(names, lambda name: pd.Series([edge.get(name) for edge in data])[kept], options)
-    weights = _weights(names, lambda name: [edge.get(name, 1) for edge in data], options, notes)
+    weights, unread = _weights(
+        names, lambda name: [edge.get(name, 1) for edge in data], options, notes
+    )
     return Graph(
         index_of(nodes),
         Entries(rows[kept], columns[kept], weights[kept] if len(weights) else ()),
@@ -166,6 +174,7 @@ def _from_networkx(given: Any, options: dict[str, Any]) -> Graph:
             {name: 0 for _, own in given.nodes(data=True) for name in own}
         ),
         attribute=lambda name: [value for _, value in given.nodes(data=name)],
+        unread=unread,
         notes=notes,
         tags=tags,
     )
@@ -177,7 +186,7 @@ def _from_igraph(given: Any, options: dict[str, Any]) -> Graph:
     notes: list[str] = []
     names = given.es.attributes()
     tags = _tags(names, given.es.__getitem__, options)
-    weights = _weights(
+    weights, unread = _weights(
         names,
         lambda name: [1 if weight is None else weight for weight in given.es[name]],
         options,
@@ -189,6 +198,7 @@ def _from_igraph(given: Any, options: dict[str, Any]) -> Graph:
         "listed" if given.is_named() else "numbered",
         attribute_names=given.vs.attributes,
         attribute=lambda name: given.vs[name],
+        unread=unread,
         notes=notes,
         tags=tags,
     )
@@ -197,23 +207,26 @@ def _from_igraph(given: Any, options: dict[str, Any]) -> Graph:
 def _from_matrix(given: Any, options: dict[str, Any], ids: "pd.Index[Any] | None" = None) -> Graph:
     matrix = as_matrix(given, "graph")
     (rows, columns), edges = matrix.shape, entries_of(matrix)
-    if options.pop("unweighted", False) and len(edges.values):
-        edges.values = np.where(np.isnan(edges.values), np.nan, edges.values != 0)
+    doubts = []
+    if options.pop("unweighted", False):
+        if (edges.values < 0).any():
+            doubts.append("graph: with `unweighted`, its negative values are edges like the others")
+        edges.values = np.abs(np.sign(edges.values))
     if options.get("bipartite"):
         edges.columns = edges.columns + np.int32(rows)
         both = (
             pd.RangeIndex(rows).append(pd.RangeIndex(columns)) if ids is None else ids.append(ids)
         )
         sides = pd.Index(["row", "column"]).repeat([rows, columns])
-        return Graph(both, edges, "numbered" if ids is None else "listed", sides)
+        return Graph(both, edges, "numbered" if ids is None else "listed", sides, warnings=doubts)
     if rows != columns:
         raise ValueError(
             f"graph: the matrix is {rows} by {columns}; say bipartite=True if its rows and columns "
             "are two types of node, or make it a DataFrame if it lists edges"
         )
     if ids is None:
-        return Graph(pd.RangeIndex(rows), edges, "numbered", is_square_matrix=True)
-    return Graph(ids, edges, "listed", is_square_matrix=True)
+        return Graph(pd.RangeIndex(rows), edges, "numbered", is_square_matrix=True, warnings=doubts)
+    return Graph(ids, edges, "listed", is_square_matrix=True, warnings=doubts)
 
 
 def _end_names(names: list[Any], options: dict[str, Any]) -> tuple[Any, Any]:
@@ -236,22 +249,38 @@ def _from_edge_table(table: pd.DataFrame, options: dict[str, Any]) -> Graph:
     end_names = _end_names(names, options)
     notes = ["graph: edges join {!r} and {!r}".format(*end_names)]
     others = [name for name in names if name not in end_names]
-    weights = _weights(others, table.__getitem__, options, notes)
+    weights, unread = _weights(others, table.__getitem__, options, notes)
     codes, ids = zip(*(_factorize(table[name]) for name in end_names), strict=True)
     if options.get("bipartite"):
         sides = pd.Index(end_names).repeat(list(map(len, ids)))
         edges = Entries(codes[0], codes[1] + len(ids[0]), weights)
-        return Graph(ids[0].append(ids[1]), edges, "ends", sides, notes=notes, tags=tags)
+        return Graph(_joined(*ids), edges, "ends", sides, notes=notes, tags=tags, unread=unread)
 
     # Nodes come in order of appearance, row by row, as from a file.
-    shared, distinct = ids[0].append(ids[1]).factorize()
+    shared, distinct = _joined(*ids).factorize()
     ends = np.empty(2 * len(table), np.int32)
     ends[::2], ends[1::2] = shared[codes[0]], shared[len(ids[0]) + codes[1]]
     numbers, order = pd.factorize(ends)
     if distinct.dtype == object and len(set(map(str, distinct))) < len(distinct):
         raise ValueError("graph: some ids are given both as numbers and as text")
     edges = Entries(numbers[::2], numbers[1::2], weights)
-    return Graph(distinct[order], edges, "ends", end_names=end_names, notes=notes, tags=tags)
+    return Graph(
+        pd.Index(distinct)[order],
+        edges,
+        "ends",
+        end_names=end_names,
+        notes=notes,
+        tags=tags,
+        unread=unread,
+    )
+
+
+def _joined(first: "pd.Index[Any]", second: "pd.Index[Any]") -> "pd.Index[Any]":
+    """pandas would make floats of unlike numbers, and floats merge large ids."""
+    kinds = {first.dtype.kind, second.dtype.kind}
+    if len(kinds) == 1 or not kinds <= set("iuf"):
+        return first.append(second)
+    return index_of(int(x) if x % 1 == 0 else x for x in first.tolist() + second.tolist())
 
 
 def _factorize(ends: "pd.Series[Any]") -> tuple[Any, "pd.Index[Any]"]:

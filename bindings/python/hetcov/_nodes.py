@@ -21,6 +21,8 @@ class _Rows:
     what: str
     table: pd.DataFrame
     keys: "pd.Index[Any] | None" = None
+    given: pd.DataFrame | None = None
+    """The user's frame, if its ids are a column and not its index."""
 
     def at(self, places: "slice | NDArray[np.intp]") -> pd.DataFrame:
         return self.table.iloc[places]
@@ -42,7 +44,8 @@ def join_nodes(
         types = find_name("type", None, [x for x in columns + attributes if x not in ignored])
         options["ignore"] = [name for name in ignored if name in columns or name not in attributes]
     type_rows = _single_rows("types", types, main, graph)
-    given = [main, type_rows, _single_rows("truth", truth, main, graph), _feature_rows(features)]
+    truth_rows = _single_rows("truth", truth, main, graph)
+    given = [main, type_rows, truth_rows, _feature_rows(features, main, graph)]
     _key_by_side(graph, given, type_rows)
     _settle_order(graph, [rows for rows in given if rows], repeats=row_times is not None)
     places: list[Any] = [_places(graph, rows) if rows else None for rows in given]
@@ -77,6 +80,7 @@ def join_nodes(
         graph.tags.get("time"),
         graph.tags.get("layer"),
         row_times,
+        graph.unread,
     )
 
 
@@ -148,8 +152,36 @@ def _covariate_rows(graph: Graph, given: Any, id_column: Any) -> _Rows | None:
         name = find_name("id", id_column, list(table.columns))
         is_caption = id_column is None and str(name).lower() == "name"
         if name is not None and (not is_caption or table[name].isin(graph.ids).any()):
-            return _Rows("covariates", table.drop(columns=name), index_of(table[name]))
+            return _Rows("covariates", table.drop(columns=name), index_of(table[name]), table)
     return _Rows("covariates", table, table.index)
+
+
+def _ids_of(
+    what: str, given: "pd.Series[Any] | pd.DataFrame", main: _Rows | None, graph: Graph
+) -> "pd.Index[Any]":
+    """Its index; but if that labels the rows of the covariates, the ids in those rows."""
+    index = given.index
+    if main is None or main.given is None or main.keys is None:
+        return index
+    frame = main.given
+    if index.names != frame.index.names:
+        return index
+    if index.equals(frame.index):
+        by_row = main.keys
+    elif frame.index.is_unique and index.isin(frame.index).all():
+        by_row, frame = main.keys[frame.index.get_indexer(index)], frame.loc[index]
+    else:
+        return index
+    is_column = isinstance(given, pd.Series) and any(
+        name == given.name and given.equals(column) for name, column in frame.items()
+    )
+    if index.is_(frame.index) or is_column or by_row.equals(index) or not index.isin(by_row).all():
+        return by_row
+    graph.warnings.append(
+        f"{what}: its index is taken for ids, but may number the rows of the covariates, whose ids "
+        "are in another order; give it a named index of ids"
+    )
+    return index
 
 
 def _single_rows(what: str, given: Any, main: _Rows | None, graph: Graph) -> _Rows | None:
@@ -166,18 +198,19 @@ def _single_rows(what: str, given: Any, main: _Rows | None, graph: Graph) -> _Ro
     if isinstance(given, pd.Series):
         if main and given.name in main.table.columns:
             main.table = main.table.drop(columns=[given.name])
-        return _Rows(what, given.to_frame(what), given.index)
+        return _Rows(what, given.to_frame(what), _ids_of(what, given, main, graph))
     table = _in_order(what, given)
     if table.shape[1] != 1:
         raise ValueError(f"{what}: expected one value for each node, found the shape {table.shape}")
     return _Rows(what, table.set_axis([what], axis=1))
 
 
-def _feature_rows(given: Any) -> _Rows | None:
+def _feature_rows(given: Any, main: _Rows | None, graph: Graph) -> _Rows | None:
     if given is None:
         return None
     rows = pd.DataFrame(index=pd.RangeIndex(as_matrix(given, "features").shape[0]))
-    return _Rows("features", rows, given.index if isinstance(given, pd.DataFrame) else None)
+    ids = _ids_of("features", given, main, graph) if isinstance(given, pd.DataFrame) else None
+    return _Rows("features", rows, ids)
 
 
 def _keys(graph: Graph) -> "pd.Index[Any]":

@@ -23,6 +23,14 @@ as_text <- function(values) {
   text
 }
 
+# The same, where R has already made text of a number, as in names, levels and igraph's vertices.
+id_text <- function(ids) {
+  text <- as_text(ids)
+  at <- grep("e+", text, fixed = TRUE, useBytes = TRUE)
+  at <- at[grepl("^-?[1-9](\\.[0-9]+)?e\\+[0-9]{2}$", text[at], useBytes = TRUE)]
+  replace(text, at, as_text(as.numeric(text[at])))
+}
+
 # Without a seed, R's generator gives one, so that set.seed() decides.
 seed_text <- function(seed) as_text(seed %||% sample.int(.Machine$integer.max, 1))
 

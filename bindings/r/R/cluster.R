@@ -9,6 +9,7 @@ hetcov_cluster <- function(graph, k = 3, types = NULL, covariates = NULL, method
   }
   if (!is.logical(options[["unweighted"]] %||% FALSE)) refuse("`unweighted` is true or false")
   if (inherits(graph, "hetcov_network")) {
+    if (missing(k)) k <- if (length(unique(graph$k)) > 1) graph$k else graph$k[1]
     covariates <- covariates %||% graph$nodes
     for (tag in intersect(c("time", "layer"), names(graph$edges))) options[[tag]] <- tag
     options[["directed"]] <- options[["directed"]] %||% graph$directed

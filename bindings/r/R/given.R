@@ -27,6 +27,7 @@ given_column <- function(name, values, categorical = FALSE) {
     refuse("the column ", quoted(name), " must hold one real number or one word for each node")
   }
   categorical <- categorical || is.factor(values)
+  if (!categorical && inherits(values, "difftime")) values <- as.double(values, units = "secs")
   if (!categorical && (is.numeric(values) || is.logical(values))) {
     return(list(name = name, kind = "numbers", values = as.double(values), levels = character()))
   }

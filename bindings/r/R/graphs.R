@@ -3,9 +3,10 @@
 # `naming` says whether the graph lists its nodes' ids, only counts them, or knows them as the ends
 # of edges. `sides` names the side of each node of a bipartite matrix or table. `used` are the
 # options that the reading has taken care of. `tags` are the time and the layer of each edge.
+# `unread` has the first values of any numbers that might have been the weights.
 
 new_graph <- function(ids, edges, naming, used, sides = NULL, attributes = list(), notes = NULL,
-                      is_square_matrix = FALSE, end_names = c("", ""), tags = list()) {
+                      is_square_matrix = FALSE, end_names = c("", ""), tags = list(), unread = list()) {
   mget(names(formals(new_graph)))
 }
 
@@ -46,7 +47,9 @@ read_weights <- function(columns, options) {
     refuse("graph: the weights ", quoted(name), " are not all numbers")
   }
   unread <- setdiff(names(columns), name)
-  list(values = values, notes = c(
+  numbers <- Filter(is_number, columns[if (is.null(name) && !unweighted) unread])
+  firsts <- lapply(numbers, function(column) utils::head(column[!is.na(column)], 1000))
+  list(values = values, unread = Map(given_column, names(firsts), firsts), notes = c(
     if (length(unread) > 0) paste("graph: not read:", quoted(unread), "(see `weight`)"),
     if (!is.null(name)) paste("graph: edges weighted by", quoted(name))
   ))
@@ -58,7 +61,11 @@ from_file <- function(path, options) {
   read <- checked(.Call("read_graph", keywords, PACKAGE = "hetcov"))
   give_warnings(read$warnings)
   sides <- if (length(read$type_names) > 1) read$type_names[read$types + 1L]
-  new_graph(read$ids, read[c("rows", "columns", "values")], "ends", used, sides, notes = read$notes)
+  layer <- list(name = "layer", kind = "categories", values = read$layers, levels = read$layer_names)
+  new_graph(
+    read$ids, read[c("rows", "columns", "values")], "ends", used, sides,
+    notes = read$notes, tags = if (length(layer$levels) > 0) list(layer = layer)
+  )
 }
 
 from_igraph <- function(given, options) {
@@ -74,13 +81,18 @@ from_igraph <- function(given, options) {
     names %||% seq_len(igraph::vcount(given)),
     entries(ends[, 1] - 1L, ends[, 2] - 1L, weights$values),
     if (is.null(names)) "numbered" else "listed", c("weight", "unweighted", names(tags)),
-    attributes = attributes, notes = weights$notes, tags = tags
+    attributes = attributes, notes = weights$notes, tags = tags, unread = weights$unread
   )
 }
 
 from_matrix <- function(given, options) {
   edges <- matrix_entries(given, "graph")
-  if (isTRUE(options[["unweighted"]])) edges$values <- abs(sign(edges$values))
+  if (isTRUE(options[["unweighted"]])) {
+    if (any(edges$values < 0, na.rm = TRUE)) {
+      give_warnings("graph: with `unweighted`, its negative values are edges like the others")
+    }
+    edges$values <- abs(sign(edges$values))
+  }
   rows <- rownames(given)
   columns <- colnames(given)
   if (isTRUE(options[["bipartite"]])) {
@@ -147,13 +159,19 @@ from_edge_table <- function(table, options) {
     targets <- match(ends[[2]], ids[[2]]) + length(ids[[1]])
     edges <- entries(match(ends[[1]], ids[[1]]) - 1L, targets - 1L, weights$values)
     sides <- rep(end_names, lengths(ids))
-    return(new_graph(unlist(ids), edges, "ends", used, sides, notes = notes, tags = tags))
+    return(new_graph(
+      unlist(ids), edges, "ends", used, sides,
+      notes = notes, tags = tags, unread = weights$unread
+    ))
   }
   # Nodes come in order of appearance, row by row, as from a file.
   ends <- rbind(ends[[1]], ends[[2]])
-  first <- first_places(ends)
+  first <- first_places(if (is.numeric(ends)) ends else id_text(ends))
   is_new <- first == seq_along(first)
   numbers <- matrix(cumsum(is_new)[first] - 1L, 2)
   edges <- entries(numbers[1, ], numbers[2, ], weights$values)
-  new_graph(ends[is_new], edges, "ends", used, notes = notes, end_names = end_names, tags = tags)
+  new_graph(
+    ends[is_new], edges, "ends", used,
+    notes = notes, end_names = end_names, tags = tags, unread = weights$unread
+  )
 }

@@ -25,7 +25,7 @@ frame_rows <- function(table, graph, id) {
   # A caption, or the ids of another source beside row names.
   may_be_other <- !is.null(name) && is.null(id) &&
     (tolower(name) == "name" || is.character(row_names) && graph$naming != "numbered")
-  if (may_be_other && !any(as_text(columns[[name]]) %in% as_text(graph$ids))) name <- NULL
+  if (may_be_other && !any(id_text(columns[[name]]) %in% id_text(graph$ids))) name <- NULL
   if (!is.null(name)) {
     ids <- columns[[name]]
     columns[[name]] <- NULL
@@ -83,7 +83,7 @@ feature_rows <- function(given) {
 shares_ids <- function(graph) !is.null(graph$sides) && anyDuplicated(graph$ids) > 0
 
 node_keys <- function(ids, sides) {
-  if (is.null(sides)) ids else paste0(as_text(sides), ":", as_text(ids))
+  if (is.null(sides)) ids else paste0(as_text(sides), ":", id_text(ids))
 }
 
 graph_keys <- function(graph) node_keys(graph$ids, if (shares_ids(graph)) graph$sides)
@@ -113,8 +113,8 @@ check_count <- function(graph, rows) {
 find_rows <- function(rows, nodes) {
   keys <- node_keys(rows$ids, rows$sides)
   if (!is_number(keys) || !is_number(nodes)) {
-    keys <- as_text(keys)
-    nodes <- as_text(nodes)
+    keys <- id_text(keys)
+    nodes <- id_text(nodes)
   }
   if (anyNA(keys)) refuse(rows$what, ": the id is missing in the row ", which(is.na(keys))[1])
   for (ids in list(if (is.null(rows$times)) keys, if (!isTRUE(rows$over_time)) nodes)) {
@@ -232,7 +232,7 @@ join_nodes <- function(graph, types, covariates, features, truth, options) {
   network <- list(
     ids = as_text(graph$ids), edges = graph$edges, is_square_matrix = graph$is_square_matrix,
     end_names = graph$end_names, covariates = columns("covariates", FALSE),
-    features = entries(), feature_names = character(),
+    features = entries(), feature_names = character(), unread_edge_columns = graph$unread,
     edge_times = graph$tags$time, edge_layers = graph$tags$layer, row_times = row_times
   )
   types <- given$types$columns[[1]][places$types] %||% graph$sides

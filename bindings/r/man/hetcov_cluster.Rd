@@ -15,7 +15,8 @@ hetcov_cluster(graph, k = 3, types = NULL, covariates = NULL,
   \item{graph}{An igraph graph, an adjacency matrix (base or \pkg{Matrix}), a data frame of edges, a
     network from \code{\link{hetcov_generate}}, or the path of a file.}
   \item{k}{The clusters in each node type: a number, \code{"auto"}, or a vector or list of those,
-    named by type. Several without names are for the types 1, 2 and so on.}
+    named by type. Several without names are for the types 1, 2 and so on. A generated network has its
+    own by default.}
   \item{types}{Each node's type, or the name of the column or vertex attribute that holds it. By
     default, one called \code{type} or \code{bipartite}.}
   \item{covariates}{A data frame, a matrix, a sparse matrix of counts, or names of vertex
@@ -28,7 +29,8 @@ hetcov_cluster(graph, k = 3, types = NULL, covariates = NULL,
     name columns; \code{ignore} and \code{categorical} name covariates; \code{unweighted},
     \code{bipartite}, \code{one_mode} and \code{directed} are \code{TRUE} or \code{FALSE};
     \code{layer} and \code{time} name columns or attributes of the edges, and \code{period},
-    \code{date_order} and \code{node_time} go with \code{time}. With a file, all flags apply.}
+    \code{date_order} and \code{node_time} go with \code{time}; \code{repeats} is \code{"count"} or
+    \code{"once"}. With a file, all flags apply.}
   \item{features}{Sparse covariates, beside those in \code{covariates}.}
   \item{truth}{Known classes, given like \code{types}. No method sees them; the summary compares.}
   \item{settings}{The \code{clustering} options of a config, such as \code{list(alpha = 0.01)}.}

@@ -61,6 +61,8 @@ GivenNetwork network_of(const cpp11::list& given) {
     if (given[name] != R_NilValue) *column = column_of(given[name]);
   }
   for (SEXP column : cpp11::list(given["covariates"])) network.covariates.push_back(column_of(column));
+  for (SEXP column : cpp11::list(given["unread_edge_columns"]))
+    network.unread_edge_columns.push_back(column_of(column));
   network.features = {entries_of(given["features"]), texts_of(given["feature_names"])};
   return network;
 }

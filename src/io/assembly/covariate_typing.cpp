@@ -8,7 +8,9 @@
 #include <set>
 
 #include "io/limits.hpp"
+#include "io/text/dates.hpp"
 #include "io/text/lookalikes.hpp"
+#include "io/text/unicode.hpp"
 
 namespace hetcov {
 namespace {
@@ -23,6 +25,7 @@ struct TypedColumn {
   std::string description;
   std::vector<double> values;  ///< For each row: the number, or the position of its level.
   std::vector<std::string> levels;
+  std::string doubt = {};
 
   int width() const {
     if (kind == Kind::categorical) return static_cast<int>(levels.size());
@@ -47,7 +50,7 @@ TypedColumn as_categories(const CovariateText& column) {
   int present = 0;
   for (int row = 0; row < column.cells.size(); ++row) {
     const bool absent = column.lacks(row);
-    typed.values.push_back(absent ? missing_value : levels.add(column.cells[row]));
+    typed.values.push_back(absent ? missing_value : add_in_any_form(levels, column.cells[row]));
     present += absent ? 0 : 1;
   }
   if (levels.size() < 2) return unused_column("it has one value");
@@ -60,9 +63,46 @@ TypedColumn as_categories(const CovariateText& column) {
   typed.kind = levels.size() > most_dummies ? TypedColumn::Kind::sparse : TypedColumn::Kind::categorical;
   typed.description = fmt::format("categorical, {} levels ({}){}", levels.size(), listed(typed.levels),
                                   levels.size() > most_dummies ? ", kept as sparse features" : "");
-  if (const std::string remark = describe_lookalikes(levels); !remark.empty())
+  if (const std::string remark = describe_lookalikes(levels); !remark.empty()) {
     typed.description += "; " + remark;
+    if (!column.declared_categorical)
+      typed.doubt = remark + "; spell each level one way, or say --categorical";
+  }
   return typed;
+}
+
+/// In seconds; empty unless all the values are dates of recent centuries, unlike the code 1001-2.
+std::vector<double> dates_in(const CovariateText& column, DateOrder order) {
+  using namespace std::chrono;
+  std::vector<double> dates(column.cells.size(), missing_value);
+  for (int row = 0; row < column.cells.size(); ++row) {
+    if (column.lacks(row)) continue;
+    const std::optional<WrittenDate> date = parse_date(column.cells[row], order);
+    if (!date || date->moment < sys_days(1500y / 1 / 1) || date->moment >= sys_days(2300y / 1 / 1)) return {};
+    dates[row] = static_cast<double>((date->moment - date->zone.value_or(0min)).time_since_epoch().count());
+  }
+  return dates;
+}
+
+/// A few dates name groups, such as cohorts. More are a measurement.
+TypedColumn type_text(const CovariateText& column) {
+  TypedColumn categories = as_categories(column);
+  std::vector<double> dates = dates_in(column, DateOrder::day_first),
+                      others = dates_in(column, DateOrder::month_first);
+  if (dates.empty()) dates.swap(others);
+  std::set<double> distinct;
+  bool order_matters = false;
+  for (std::size_t row = 0; row < dates.size(); ++row) {
+    if (std::isnan(dates[row])) continue;
+    if (distinct.size() <= most_numeric_levels) distinct.insert(dates[row]);
+    order_matters = order_matters || (!others.empty() && others[row] != dates[row]);
+  }
+  if (distinct.size() <= most_numeric_levels) return categories;
+  if (!order_matters) return {TypedColumn::Kind::continuous, "continuous, as dates", std::move(dates), {}};
+  categories.doubt =
+      "the day and the month cannot be told apart, so the dates are read as text; write them as in "
+      "2020-03-01, or say --categorical or --ignore";
+  return categories;
 }
 
 /// What reading a column as numbers finds.
@@ -151,7 +191,7 @@ TypedColumn type_values(const CovariateText& column, const NodeTable& table) {
     const bool is_measurement = survey.numeric == survey.present ||
                                 (2 * survey.numeric > survey.present && !few_codes) ||
                                 survey.numeric >= 0.9 * survey.present;
-    if (!is_measurement) return as_categories(column);
+    if (!is_measurement || column.is_declared_text) return type_text(column);
     refuse_line(
         table.file, table.lines[*row],
         fmt::format(
@@ -163,6 +203,11 @@ TypedColumn type_values(const CovariateText& column, const NodeTable& table) {
     return {TypedColumn::Kind::binary, "binary (0/1)", std::move(survey.values), {}};
   }
   if (survey.distinct.size() == 1) return unused_column("it has one value");
+  if (column.is_declared_text && survey.all_whole) {
+    TypedColumn codes = as_categories(column);
+    codes.description += "; the file declares its numbers to be text";
+    return codes;
+  }
   return {TypedColumn::Kind::continuous,
           few_codes ? "continuous, centred and scaled (if its numbers are codes, say --categorical)"
                     : "continuous, centred and scaled",
@@ -270,6 +315,9 @@ void add_covariates(const NodeTable& table, NamedNetwork& result, SparseFeatures
   for (const CovariateText& column : table.covariates) {
     TypedColumn& added = typed.emplace_back(type_column(column, table, result.notes));
     if (added.kind != TypedColumn::Kind::unused) added.description += describe_coverage(added, result);
+    if (!added.doubt.empty())
+      warn(result.notes,
+           fmt::format("{}: in column {}, {}", table.file, in_quotes(column.name), added.doubt));
     width += added.width();
   }
   const std::int64_t nodes = std::ssize(result.ids);

@@ -12,6 +12,7 @@
 #include "io/formats/listed_matrix.hpp"
 #include "io/limits.hpp"
 #include "io/text/lookalikes.hpp"
+#include "io/text/unicode.hpp"
 
 namespace hetcov {
 namespace {
@@ -48,24 +49,28 @@ std::vector<Entries> split_by_layer(EdgeList& list, NamedNetwork& result) {
     layers.push_back(std::move(list.edges));
     return layers;
   }
-  std::vector<int> numbers(tags.values.size(), -1);
+  std::vector<int> numbers(tags.values.size(), -1), first_forms(numbers.size());
+  for (int value = 0; value < tags.values.size(); ++value)
+    first_forms[value] = find_in_any_form(tags.values, tags.values[value]).value_or(value);
+  NameIndex names;
   const Entries& edges = list.edges;
   for (std::size_t edge = 0; edge < edges.rows.size(); ++edge) {
-    const int value = tags.of_rows[edge];
+    const int value = first_forms[tags.of_rows[edge]];
     if (numbers[value] < 0) {
       if (tags.values[value].empty()) tags.refuse(value, "the layer of an edge is missing");
       if (std::ssize(layers) == limits::layers)
         tags.refuse(value, fmt::format("there are more than {} layers, which is the limit", limits::layers));
       numbers[value] = static_cast<int>(layers.size());
       layers.emplace_back();
-      result.layer_names.emplace_back(tags.values[value]);
+      names.add(tags.values[value]);
     }
     Entries& own = layers[numbers[value]];
     own.add(edges.rows[edge], edges.cols[edge]);
     if (!edges.values.empty()) own.values.push_back(edges.values[edge]);
   }
   list.edges = {};
-  if (const std::string remark = describe_lookalikes(tags.values); !remark.empty())
+  result.layer_names = names.names();
+  if (const std::string remark = describe_lookalikes(names); !remark.empty())
     warn(result.notes, fmt::format("the layers {}; spell each layer one way", remark));
   result.notes.push_back(fmt::format("{}: column {} gives {}: {}", list.file, in_quotes(tags.column),
                                      counted(std::ssize(layers), "layer"), listed(result.layer_names)));
@@ -115,10 +120,8 @@ void split_by_sign(const std::string& file, std::vector<Entries>& layers, NamedN
                            "a closer tie, as with logarithms, make the weights positive");
   } else if (!negative_names.empty()) {
     result.notes.push_back(fmt::format(
-        "{}: the weights have signs, so there are the layers {}; {} holds the sizes of negative "
-        "weights",
-        file, listed(result.layer_names),
-        fmt::format("{}{}", negative_names.size() > 1 ? "each of " : "", listed(negative_names))));
+        "{}: the weights have signs, so the layers are {}, with the sizes of negative weights in {}", file,
+        listed(result.layer_names), listed(negative_names)));
   }
 }
 

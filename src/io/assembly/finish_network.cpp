@@ -7,6 +7,7 @@
 #include "io/assembly/edge_layers.hpp"
 #include "io/assembly/merge_entries.hpp"
 #include "io/assembly/periods.hpp"
+#include "io/assembly/settle.hpp"
 #include "io/assembly/timeline.hpp"
 
 namespace hetcov {
@@ -69,6 +70,7 @@ void check_time_choices(const NetworkFiles& files) {
 
 void finish_network(const NodeTable& table, const std::vector<int>& row_individuals, SparseFeatures features,
                     EdgeList edges, const NetworkFiles& files, NamedNetwork& result) {
+  check_unread_numbers(edges, files, result.notes);
   if (edges.times.exists()) {
     add_covariates_over_time(table, row_individuals, features, edges, files, result);
   } else {

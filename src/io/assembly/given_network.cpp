@@ -13,6 +13,7 @@
 #include "io/formats/edge_columns.hpp"
 #include "io/formats/listed_matrix.hpp"
 #include "io/limits.hpp"
+#include "io/text/unicode.hpp"
 #include "network/snapshots.hpp"
 
 namespace hetcov {
@@ -71,7 +72,7 @@ std::string text_at(const GivenColumn& column, int node) {
 std::vector<int> numbered_values(const GivenColumn& column, NameIndex& names) {
   std::vector<int> numbers(column.values.size(), -1);
   for (int node = 0; node < std::ssize(numbers); ++node) {
-    if (!std::isnan(column.values[node])) numbers[node] = names.add(text_at(column, node));
+    if (!std::isnan(column.values[node])) numbers[node] = add_in_any_form(names, text_at(column, node));
   }
   return numbers;
 }
@@ -228,6 +229,8 @@ AssembledNetwork assemble_network(GivenNetwork given, NetworkFiles choices) {
   list.times = given_tags(given.edge_times, given.edges.rows.size(), given_graph);
   list.layers = given_tags(given.edge_layers, given.edges.rows.size(), given_graph);
   list.edges = std::move(given.edges);
+  for (GivenColumn& column : given.unread_edge_columns)
+    list.unread_numbers.push_back({std::move(column.name), std::move(column.values)});
   const std::vector<int> row_individuals = Individuals(table).rows;
   const std::vector<int> first_rows = merge_rows(row_individuals, list.edges, features.entries, result);
   finish_network(table, row_individuals, std::move(features), std::move(list), choices, result);

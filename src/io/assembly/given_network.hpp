@@ -31,6 +31,7 @@ struct GivenNetwork {
   std::vector<GivenColumn> covariates;
   SparseFeatures features;
   std::optional<GivenColumn> edge_times, edge_layers;  ///< With a value for each edge.
+  std::vector<GivenColumn> unread_edge_columns;        ///< The first values of those that hold numbers.
   /// With these, an id may come once for each time. Edges and features may refer to any of its rows.
   std::optional<GivenColumn> row_times;
 };

@@ -9,6 +9,7 @@
 #include "io/assembly/side_types.hpp"
 #include "io/tables/column_words.hpp"
 #include "io/tables/table_reader.hpp"
+#include "io/text/unicode.hpp"
 
 namespace hetcov {
 
@@ -174,6 +175,7 @@ int NodeRegister::node_in_row(const TableReader& row, std::string_view id, std::
   for (int side = 0; side < std::ssize(nodes_); ++side) {
     const NameIndex& known = list_.sides[side].ids;
     std::optional<int> number = known.find(id);
+    if (!number && evidence_.files.ids != IdRule::as_typed) number = find_in_any_form(known, id);
     if (!number && evidence_.files.ids != IdRule::as_typed)
       number = known.find(digits_of_real(id).value_or(fmt::format("{}.0", id)));
     const int node = number ? nodes_[side][*number] : -1;

@@ -7,6 +7,8 @@
 #include "io/csv_writer.hpp"
 #include "io/tables/column_profile.hpp"
 #include "io/tables/column_words.hpp"
+#include "io/text/lookalikes.hpp"
+#include "io/text/unicode.hpp"
 
 namespace hetcov {
 namespace {
@@ -156,6 +158,7 @@ void join_attributes(TextTable& table, int id, const TextTable& attributes, Note
       continue;
     }
     TextColumn column{attribute.name, {}};
+    column.is_declared_text = attribute.is_declared_text;
     for (int row = 0; row < table.row_count(); ++row) {
       const std::string_view name = table.columns[id].cells[row];
       const std::optional<int> found = rows.find(name) ? rows.find(name) : rows.find(number_key(name));
@@ -203,25 +206,33 @@ NodeTable node_table_of(const TextTable& table, int id, const NetworkFiles& file
     if (columns.type && is_missing(table.columns[*columns.type].cells[row]))
       refuse(fmt::format("the type is missing; fill it in, or say --ignore {}",
                          printable(table.columns[*columns.type].name)));
-    if (columns.type &&
-        nodes.types.emplace_back(nodes.type_names.add(name_in(*columns.type, "type"))) == limits::node_types)
+    if (columns.type && nodes.types.emplace_back(add_in_any_form(
+                            nodes.type_names, name_in(*columns.type, "type"))) == limits::node_types)
       refuse(fmt::format("more than {} node types, which is the limit", limits::node_types));
     if (columns.time) nodes.times.add(table.columns[*columns.time].cells[row], table.lines[row]);
     if (columns.truth) {
       const std::string_view label = trimmed(table.columns[*columns.truth].cells[row]);
-      nodes.truth.push_back(is_missing(label) ? -1 : classes.add(label));
+      nodes.truth.push_back(is_missing(label) ? -1 : add_in_any_form(classes, label));
     }
   }
+  if (const std::string_view last = nodes.ids[table.row_count() - 1];
+      is_among(name_key(last), "total totals grandtotal sum") && !edges.has_id(last) &&
+      files.ids != IdRule::as_typed)
+    warn(notes, fmt::format("{}, line {}: {} is read as a node, but has no edge; delete the row if it holds "
+                            "totals, or say --ids as-typed",
+                            nodes.file, table.lines.back(), in_quotes(last)));
   if (columns.truth && classes.size() == 0)
     refuse_file(nodes.file, fmt::format("the --truth column {} has no values", in_quotes(files.truth)));
+  if (const std::string remark = describe_lookalikes(classes); !remark.empty())
+    warn(notes, fmt::format("{}: the known classes {}; spell each class one way", nodes.file, remark));
 
   std::vector<bool> categorical(table.columns.size());
   for (const std::string& name : files.categorical)
     categorical[table.header.chosen_column(name, "--categorical")] = true;
   for (const int column : columns.covariates) {
     const TextColumn& text = table.columns[column];
-    CovariateText& covariate =
-        nodes.covariates.emplace_back(CovariateText{{text.name, {}, text.numbers}, categorical[column]});
+    CovariateText& covariate = nodes.covariates.emplace_back(
+        CovariateText{{text.name, {}, text.numbers, false, text.is_declared_text}, categorical[column]});
     for (int row = 0; row < table.row_count(); ++row) covariate.cells.push_back(trimmed(text.cells[row]));
   }
   return nodes;

@@ -140,6 +140,43 @@ void note_gaps(const RowTags& tags, const TimeAxis& axis, const std::vector<doub
                           listed(firsts) + (empty > std::ssize(firsts) ? " and others" : "")));
 }
 
+/// Sets the first and the last snapshot of each edge, and returns the places at which there is one.
+std::vector<double> place_lasting_edges(const EdgeList& edges, const std::vector<double>& times,
+                                        const TimeAxis& axis, std::vector<double> places,
+                                        Snapshots& snapshots) {
+  const double step = axis.step(places);
+  for (std::size_t at = 1, known = places.size(); at < known && step > 0; ++at) {
+    for (int gap = 1;
+         places[at - 1] + (gap + 0.5) * step < places[at] && std::ssize(places) <= limits::snapshots; ++gap)
+      places.push_back(places[at - 1] + gap * step);
+  }
+  std::ranges::sort(places);
+  const int count = static_cast<int>(places.size());
+  const auto position = [&](double time) {
+    return static_cast<int>(std::ranges::lower_bound(places, axis.place(time)) - places.begin());
+  };
+  std::vector<int> changes(count + 1);
+  for (std::size_t edge = 0; edge < edges.ends.size(); ++edge) {
+    const auto [value, is_open] = edges.ends[edge];
+    const double start = times[edges.times.of_rows[edge]], end = times[value];
+    if (end < start) edges.times.refuse(value, "an edge ends before it starts");
+    const int first = std::isnan(start) ? 0 : position(start);
+    const int last = std::isnan(end) ? count - 1 : std::max(position(end) - (is_open ? 1 : 0), first);
+    ++changes[snapshots.of_edges.emplace_back(first)];
+    --changes[snapshots.last_of_edges.emplace_back(last) + 1];
+  }
+  std::vector<double> kept;
+  std::vector<int> numbers(count);
+  for (int at = 0, present = 0; at < count; ++at) {
+    numbers[at] = static_cast<int>(kept.size());
+    present += changes[at];
+    if (present > 0) kept.push_back(places[at]);
+  }
+  snapshots.of_edges = picked(numbers, snapshots.of_edges);
+  snapshots.last_of_edges = picked(numbers, snapshots.last_of_edges);
+  return kept;
+}
+
 void check_snapshot_count(const RowTags& tags, const Snapshots& snapshots, std::int64_t count, Notes& notes) {
   const std::int64_t edges = std::ssize(snapshots.of_edges);
   const std::string found = fmt::format("the column {} cuts {} into {}", in_quotes(tags.column),
@@ -177,9 +214,10 @@ Period parse_period(std::string_view text) {
                   in_quotes(text)));
 }
 
-Snapshots find_snapshots(const RowTags& edge_times, const RowTags& node_times, const NetworkFiles& files,
+Snapshots find_snapshots(const EdgeList& edges, const RowTags& node_times, const NetworkFiles& files,
                          Notes& notes) {
   using Wish = TimeReader::Wish;
+  const RowTags& edge_times = edges.times;
   const Period period = parse_period(files.period);
   TimeReader reader(period.unit == Unit::none    ? Wish::none
                     : period.unit == Unit::plain ? Wish::numbers
@@ -189,16 +227,23 @@ Snapshots find_snapshots(const RowTags& edge_times, const RowTags& node_times, c
   const TimeColumn column = reader.read(edge_times);
   std::vector<bool> is_used(column.values.size());
   for (const int value : edge_times.of_rows) is_used[value] = true;
+  for (const EdgeEnd& end : edges.ends) is_used[end.time] = true;
   std::vector<double> times;
   for (int value = 0; value < std::ssize(is_used); ++value) {
-    if (is_used[value] && std::isnan(times.emplace_back(column.values[value])))
+    if (!is_used[value]) continue;
+    if (!std::isnan(column.values[value])) {
+      times.push_back(column.values[value]);
+    } else if (edges.ends.empty()) {
       edge_times.refuse(value, "the time of an edge is missing");
+    }
   }
-  if (times.empty()) refuse_file(edge_times.file, "there are no edges, and so no times for --time");
+  if (times.empty())
+    refuse_file(edge_times.file, edges.ends.empty() ? "there are no edges, and so no times for --time"
+                                                    : "no edge has a time for --time");
   times = distinct_ascending(std::move(times));
   const TimeAxis axis(period, column.is_calendar, times);
   for (double& time : times) time = axis.place(time);
-  const std::vector<double> places = distinct_ascending(std::move(times));
+  std::vector<double> places = distinct_ascending(std::move(times));
 
   const auto snapshots_of = [&](const RowTags& tags, const std::vector<double>& values) {
     std::vector<int> numbers;
@@ -211,7 +256,12 @@ Snapshots find_snapshots(const RowTags& edge_times, const RowTags& node_times, c
     }
     return picked(numbers, tags.of_rows);
   };
-  Snapshots snapshots{{}, snapshots_of(edge_times, column.values), {}};
+  Snapshots snapshots;
+  if (edges.ends.empty()) {
+    snapshots.of_edges = snapshots_of(edge_times, column.values);
+  } else {
+    places = place_lasting_edges(edges, column.values, axis, places, snapshots);
+  }
   if (node_times.exists()) snapshots.of_node_rows = snapshots_of(node_times, reader.read(node_times).values);
   check_snapshot_count(edge_times, snapshots, std::ssize(places), notes);
   for (const double place : places) snapshots.names.push_back(axis.name(place));

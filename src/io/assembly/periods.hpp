@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "io/tables/row_tags.hpp"
+#include "io/formats/edge_list.hpp"
 
 namespace hetcov {
 
@@ -25,10 +25,11 @@ struct Snapshots {
 
   std::vector<std::string> names;           ///< In order of time. A period goes by its start.
   std::vector<int> of_edges, of_node_rows;  ///< For each row.
+  std::vector<int> last_of_edges;           ///< If edges last; `of_edges` then has their first.
 };
 
 /// Only a time with an edge is a snapshot. `node_times` need not exist. Throws InputError.
-Snapshots find_snapshots(const RowTags& edge_times, const RowTags& node_times, const NetworkFiles& files,
+Snapshots find_snapshots(const EdgeList& edges, const RowTags& node_times, const NetworkFiles& files,
                          Notes& notes);
 
 }  // namespace hetcov

@@ -33,6 +33,9 @@ void settle_missing_ends(EdgeList& list, const Evidence& evidence);
 /// One id in several spellings, or counted from 0 here and from 1 there.
 void settle_spellings(EdgeList& list, const Evidence& evidence);
 
+/// Warns of unread numbers that may be all that tells the edges apart. For networks from memory too.
+void check_unread_numbers(const EdgeList& list, const NetworkFiles& files, Notes& notes);
+
 /// How often each id is a source, and a target.
 std::array<std::vector<int>, 2> count_ends(const EdgeList& list);
 

@@ -6,6 +6,7 @@
 
 #include "io/assembly/settle.hpp"
 #include "io/text/lookalikes.hpp"
+#include "io/text/unicode.hpp"
 
 namespace hetcov {
 namespace {
@@ -97,6 +98,26 @@ void join_spellings(EdgeList& list, int side, const Evidence& evidence) {
   }
 }
 
+/// Within the edges, unless the file declares each node; and between them and the table.
+void join_unicode_forms(EdgeList& list, int side, const Evidence& evidence) {
+  const NameIndex &ids = list.sides[side].ids, &listed_ids = evidence.table.distinct_ids;
+  const auto form_of = [&](std::string_view id) {
+    if (listed_ids.find(id)) return id;
+    if (const auto row = find_in_any_form(listed_ids, id)) return listed_ids[*row];
+    const std::optional<int> first = list.declares_nodes ? std::nullopt : find_in_any_form(ids, id);
+    return first ? ids[*first] : id;
+  };
+  std::vector<std::string> changed;
+  for (int id = 0; id < ids.size(); ++id) {
+    if (!is_ascii(ids[id]) && form_of(ids[id]) != ids[id]) changed.emplace_back(ids[id]);
+  }
+  if (changed.empty()) return;
+  rename_ids(list, side, [&](std::string_view id) { return std::string(form_of(id)); });
+  evidence.notes.push_back(
+      fmt::format("{}: {} read in another form of Unicode, such as {}; --ids as-typed keeps each apart",
+                  list.file, counted(std::ssize(changed), "id"), in_quotes(changed[0])));
+}
+
 /// A spreadsheet saves a long number as it shows it, so 123456789012 becomes 1.23457E+11, and so do its
 /// neighbours.
 void check_no_digits_are_lost(const EdgeList& list, const EdgeSide& side, Notes& notes) {
@@ -168,6 +189,7 @@ void settle_spellings(EdgeList& list, const Evidence& evidence) {
   if (evidence.files.ids == IdRule::as_typed || (list.attributes && evidence.files.nodes.empty())) return;
   for (int side = 0; side < std::ssize(list.sides); ++side) {
     check_no_digits_are_lost(list, list.sides[side], evidence.notes);
+    join_unicode_forms(list, side, evidence);
     join_spellings(list, side, evidence);
   }
   align_origins(list, evidence);

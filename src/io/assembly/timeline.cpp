@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "io/assembly/periods.hpp"
+#include "io/limits.hpp"
 #include "network/snapshots.hpp"
 
 namespace hetcov {
@@ -18,6 +19,30 @@ std::vector<std::vector<int>> positions_by_snapshot(const std::vector<int>& snap
     if (snapshots[position] >= 0) positions[snapshots[position]].push_back(position);
   }
   return positions;
+}
+
+/// Lists an edge once for each snapshot that it lasts through.
+void repeat_lasting_edges(EdgeList& list, Snapshots& snapshots) {
+  const std::vector<int> firsts = std::exchange(snapshots.of_edges, {}), &lasts = snapshots.last_of_edges;
+  std::int64_t count = 0;
+  for (std::size_t edge = 0; edge < firsts.size(); ++edge) count += lasts[edge] - firsts[edge] + 1;
+  if (count > limits::lasting_edges)
+    refuse_file(
+        list.file,
+        fmt::format(
+            "its snapshots have {} edges in all, and the limit is {}; join them with a longer --period",
+            count, limits::lasting_edges));
+  std::vector<int> origins;
+  for (int edge = 0; edge < std::ssize(firsts); ++edge) {
+    for (int time = firsts[edge]; time <= lasts[edge]; ++time) {
+      origins.push_back(edge);
+      snapshots.of_edges.push_back(time);
+    }
+  }
+  for (std::vector<int>* column : {&list.edges.rows, &list.edges.cols, &list.layers.of_rows}) {
+    if (!column->empty()) *column = picked(*column, origins);
+  }
+  if (!list.edges.values.empty()) list.edges.values = picked(list.edges.values, origins);
 }
 
 /// For each individual, its row if it has just one, and else −1.
@@ -97,7 +122,8 @@ Individuals::Individuals(const NodeTable& table) {
 
 std::vector<int> spread_over_time(const NodeTable& table, const std::vector<int>& row_individuals,
                                   EdgeList& edges, const NetworkFiles& files, NamedNetwork& result) {
-  const Snapshots snapshots = find_snapshots(edges.times, table.times, files, result.notes);
+  Snapshots snapshots = find_snapshots(edges, table.times, files, result.notes);
+  if (!edges.ends.empty()) repeat_lasting_edges(edges, snapshots);
   const std::size_t count = snapshots.names.size(), individuals = result.ids.size();
   const std::vector<int> fixed_rows = only_rows(table, row_individuals, snapshots, individuals, result.notes);
   const auto present = find_present(edges.edges, row_individuals, snapshots, individuals, result.notes);

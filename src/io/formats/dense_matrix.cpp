@@ -26,7 +26,7 @@ void add_label(EdgeSide& side, std::string_view label, std::string_view file, st
 
 LabelledMatrix read_cells(const Reading& reading, const TableSample& sample, const MatrixShape& shape) {
   RowReader& rows = reading.input.rows();
-  const int first = shape.has_labels ? 1 : 0;
+  const std::vector<int>& columns = shape.value_columns;
   TableLayout layout;
   layout.delimiter = sample.delimiter;
   layout.width = shape.width;
@@ -35,33 +35,47 @@ LabelledMatrix read_cells(const Reading& reading, const TableSample& sample, con
   layout.marks_start_ids = shape.has_labels;
   TableReader table(rows, layout, reading.input.format(), reading.notes);
   LabelledMatrix matrix;
-  matrix.cols = table.width() - first;
+  matrix.cols = static_cast<int>(columns.size());
+  std::vector<std::string> unread;
   NumberColumn numbers(reading.input.format().decimal, sample.delimiter);
   for (const SampleRow& row : sample.rows) {
     if (row.line > layout.header_line) {
-      for (std::size_t col = first; col < row.cells.size(); ++col) numbers.learn_from(row.cells[col]);
+      for (const int col : columns) {
+        if (col < std::ssize(row.cells)) numbers.learn_from(row.cells[col]);
+      }
     } else if (row.line == layout.header_line) {
-      const int skipped = row.cells.size() < shape.width ? 0 : first;
-      if (std::ssize(row.cells) < skipped + matrix.cols)
+      const int lacking = shape.has_labels && row.cells.size() < shape.width ? 1 : 0;  // R omits the corner.
+      if (row.cells.size() + lacking < shape.width)
         refuse_line(table.file(), row.line, "the header is shorter than the rows");
-      for (int col = 0; col < matrix.cols; ++col)
-        add_label(matrix.column_names, trimmed(row.cells[skipped + col]), table.file(), row.line);
+      for (int col = lacking; col < table.width(); ++col) {
+        const std::string_view name = trimmed(row.cells[col - lacking]);
+        if (std::ranges::binary_search(columns, col)) {
+          add_label(matrix.column_names, name, table.file(), row.line);
+        } else if (col != shape.label_column) {
+          unread.emplace_back(name);
+        }
+      }
     }
   }
   std::int64_t missing = 0;
   for (; table.next(); ++matrix.rows) {
     if (matrix.rows == limits::nodes)
       table.refuse(fmt::format("more than {} rows, which is the limit", matrix.rows));
-    if (shape.has_labels) add_label(matrix.row_names, table.cell(0), table.file(), table.line());
+    if (shape.has_labels)
+      add_label(matrix.row_names, table.cell(shape.label_column), table.file(), table.line());
     for (int col = 0; col < matrix.cols; ++col) {
-      const std::string_view cell = table.cell(first + col);
+      const std::string_view cell = table.cell(columns[col]);
       const std::optional<double> marked = marked_value(cell);
-      const double value = marked ? *marked : table.number(first + col, numbers, "weight");
+      const double value = marked ? *marked : table.number(columns[col], numbers, "weight");
       missing += marked && !cell.empty() && is_missing(cell) && col != matrix.rows ? 1 : 0;
       if (value != 0) matrix.entries.add(matrix.rows, col, value);
     }
   }
   if (matrix.rows == 0) refuse_file(table.file(), "the matrix has no rows");
+  if (const int others = table.width() - matrix.cols - (shape.has_labels ? 1 : 0); others > 0)
+    reading.notes.push_back(fmt::format("{}: {} without weights, and so not read{}{}", table.file(),
+                                        counted(others, "column"), unread.empty() ? "" : ": ",
+                                        listed(unread)));
   if (missing > 0)
     reading.notes.push_back(
         fmt::format("{}: {} taken as no edge", table.file(), counted(missing, "missing value")));
@@ -170,9 +184,9 @@ bool align_if_one_mode(LabelledMatrix& matrix, const Reading& reading) {
 
 void read_dense_matrix(const Reading& reading, EdgeList& list) {
   const TableSample& sample = likeliest_sample(reading.input.samples());
-  const MatrixShape shape = find_matrix_shape(sample, reading.input.format());
-  if (shape.width == 0) refuse_file(list.file, "a matrix needs two rows and two columns at least");
   const bool is_guess = reading.files.format.empty();
+  const MatrixShape shape = find_matrix_shape(sample, reading.input.format(), !is_guess);
+  if (shape.width == 0) refuse_file(list.file, "a matrix needs two rows and two columns at least");
   if (is_guess && shape.evidence == MatrixShape::Evidence::weak)
     warn(reading.notes, list.file +
                             ": every cell is taken for the weight of an edge; say --format matrix if so, "
@@ -209,8 +223,8 @@ void read_dense_matrix(const Reading& reading, EdgeList& list) {
 }
 
 bool is_dense_matrix(const Reading& reading) {
-  return find_matrix_shape(likeliest_sample(reading.input.samples()), reading.input.format()).evidence !=
-         MatrixShape::Evidence::none;
+  return find_matrix_shape(likeliest_sample(reading.input.samples()), reading.input.format(), false)
+             .evidence != MatrixShape::Evidence::none;
 }
 
 }  // namespace

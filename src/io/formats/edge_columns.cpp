@@ -92,7 +92,8 @@ class EdgeColumnFinder {
     if (columns_.weight)
       taken.weight_name =
           columns_.attribute.empty() ? table_.column_name(*columns_.weight) : columns_.attribute;
-    for (const int column : unread_columns()) {
+    columns_.unread = unread_columns();
+    for (const int column : columns_.unread) {
       if (column < std::ssize(profiles_) && !evidence_.is_ruled_out(column))
         taken.unread.push_back(table_.column_name(column));
     }

@@ -20,6 +20,7 @@ struct EdgeColumns {
   std::string attribute;  ///< If set, the weight's column holds dictionaries, and this is its key.
   std::optional<std::array<int, 2>> types;
   std::optional<int> time, layer;
+  std::vector<int> unread;
 
   bool is_tag(int column) const { return column == time || column == layer; }
 };

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "io/limits.hpp"
+#include "io/text/numbers.hpp"
 
 namespace hetcov {
 
@@ -30,6 +31,18 @@ int EdgeList::add_id(std::string_view id, std::int64_t line) {
   return number;
 }
 
+void EdgeList::add_unread(std::string name, const NameIndex& values) {
+  std::vector<double> numbers;
+  for (int value = 0; value < values.size(); ++value) {
+    if (is_missing(values[value])) continue;
+    std::optional<double> number = parse_number(values[value], '.');
+    if (!number) number = parse_number(values[value], ',');
+    if (!number) return;
+    numbers.push_back(*number);
+  }
+  unread_numbers.push_back({std::move(name), std::move(numbers)});
+}
+
 std::int64_t drop_edges(EdgeList& list, const std::function<bool(std::size_t)>& is_dropped) {
   std::vector<bool> dropped(list.edges.rows.size());
   for (std::size_t edge = 0; edge < dropped.size(); ++edge) dropped[edge] = is_dropped(edge);
@@ -44,6 +57,7 @@ std::int64_t drop_edges(EdgeList& list, const std::function<bool(std::size_t)>& 
        {&list.edges.rows, &list.edges.cols, &list.times.of_rows, &list.layers.of_rows})
     thin(*column);
   thin(list.edges.values);
+  thin(list.ends);
   return std::ssize(dropped) - std::ssize(list.edges.rows);
 }
 

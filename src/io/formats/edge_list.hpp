@@ -42,11 +42,25 @@ struct TableReading {
   std::array<std::vector<int>, 2> end_types;  ///< For each edge, if the table has columns of types.
 };
 
+/// When an edge ends, if it lasts from its time.
+struct EdgeEnd {
+  int time = 0;          ///< A position among the values of the times.
+  bool is_open = false;  ///< The edge is gone at that time.
+};
+
+/// The first values of a column or an attribute of the edges that is not read.
+struct UnreadNumbers {
+  std::string name;
+  std::vector<double> values;
+};
+
 struct EdgeList {
   std::string file;
   std::vector<EdgeSide> sides = std::vector<EdgeSide>(1);
-  Entries edges;                        ///< Ends are numbered through the sides in turn.
-  RowTags times, layers;                ///< Of the edges, if the user named such columns.
+  Entries edges;              ///< Ends are numbered through the sides in turn.
+  RowTags times, layers;      ///< Of the edges, if the user or the file names them.
+  std::vector<EdgeEnd> ends;  ///< If there are any, a missing time is no bound.
+  std::vector<UnreadNumbers> unread_numbers;
   bool is_undirected = false;           ///< The file says so, of some edges at least.
   bool declares_nodes = false;          ///< The file lists its nodes, so its ids are beyond doubt.
   bool is_numbered = false;             ///< The file has no ids, so they count its nodes.
@@ -61,6 +75,8 @@ struct EdgeList {
 
   /// In a list of one side: the id's number. Throws InputError if the id is empty or beyond the limits.
   int add_id(std::string_view id, std::int64_t line);
+  /// Keeps the values among `unread_numbers`, if all are numbers or missing.
+  void add_unread(std::string name, const NameIndex& values);
 };
 
 /// Drops the edges for which `is_dropped(position)` holds, and returns their count.

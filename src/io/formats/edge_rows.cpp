@@ -7,6 +7,7 @@
 #include "core/huge_pages.hpp"
 #include "core/parallel.hpp"
 #include "io/formats/networkx_attributes.hpp"
+#include "io/text/unicode.hpp"
 
 namespace hetcov {
 namespace {
@@ -176,12 +177,14 @@ class EdgeRowReader {
         tagged_[i].second->add(batch.tags[i][row], batch.lines_before + batch.lines[row]);
     }
     if (!columns_.types || !list_.table) return;
-    list_.table->type_names.add(batch.types, found_);
+    type_spellings_.add(batch.types, found_);
     for (std::size_t end = 0; end < found_.size(); ++end) {
+      if (found_[end] == std::ssize(types_))
+        types_.push_back(add_in_any_form(list_.table->type_names, type_spellings_[found_[end]]));
       if (found_[end] == limits::node_types)
         refuse_line(list_.file, batch.lines_before + batch.lines[end / 2],
                     fmt::format("more than {} node types, which is the limit", limits::node_types));
-      list_.table->end_types[end % 2].push_back(found_[end]);
+      list_.table->end_types[end % 2].push_back(types_[found_[end]]);
     }
   }
 
@@ -193,6 +196,8 @@ class EdgeRowReader {
   std::vector<RowBatch> filling_, filled_;
   alignas(64) std::size_t waiting_ = 0;  ///< The first batches of `filled_`, which are still to be numbered.
   std::vector<int> found_;
+  NameIndex type_spellings_;
+  std::vector<int> types_;  ///< For each spelling.
 };
 
 }  // namespace

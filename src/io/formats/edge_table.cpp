@@ -17,6 +17,10 @@ void read_edge_table(const Reading& reading, EdgeList& list) {
   taken.lacks_header = !table.has_header() && !format.header_line;
   const EdgeColumns columns = find_edge_columns(table, profiles, reading, taken);
   read_edge_rows(table, columns, list);
+  for (const int column : columns.unread) {
+    if (column < std::ssize(profiles) && !profiles[column].counts_rows)
+      list.add_unread(table.column_name(column), profiles[column].values);
+  }
   // Empty dictionaries are NetworkX's way to write an unweighted graph.
   std::vector<double>& weights = list.edges.values;
   if (!columns.attribute.empty() && std::count(weights.begin(), weights.end(), 1.0) == std::ssize(weights))

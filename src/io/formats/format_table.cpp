@@ -11,16 +11,16 @@
 namespace hetcov {
 
 extern const Format numpy_format, graphml_format, gexf_format, gml_format, matrix_market_format, pajek_format,
-    konect_format, lgl_format, ncol_format, metis_format, sif_format, dense_matrix_format,
+    ucinet_format, konect_format, lgl_format, ncol_format, metis_format, sif_format, dense_matrix_format,
     adjacency_list_format, edge_table_format;
 
 namespace {
 
 constexpr const Format* formats[] = {
-    &numpy_format,          &graphml_format,    &gexf_format,   &gml_format,
-    &matrix_market_format,  &pajek_format,      &konect_format, &lgl_format,
-    &ncol_format,           &metis_format,      &sif_format,    &dense_matrix_format,
-    &adjacency_list_format, &edge_table_format,
+    &numpy_format,         &graphml_format,        &gexf_format,       &gml_format,
+    &matrix_market_format, &pajek_format,          &ucinet_format,     &konect_format,
+    &lgl_format,           &ncol_format,           &metis_format,      &sif_format,
+    &dense_matrix_format,  &adjacency_list_format, &edge_table_format,
 };
 
 const Format& named_format(const std::string& name) {
@@ -33,9 +33,11 @@ const Format& named_format(const std::string& name) {
 
 const Format& detected_format(const Reading& reading) {
   const NetworkFiles& files = reading.files;
-  const bool names_columns = !(files.source_column + files.target_column + files.weight_column +
-                               files.time_column + files.layer_column)
-                                  .empty();
+  const bool names_relations =
+      reading.input.extension() == ".sif" && name_key(files.layer_column) == "relation";
+  const bool names_columns =
+      !(files.source_column + files.target_column + files.weight_column + files.time_column).empty() ||
+      (!files.layer_column.empty() && !names_relations);
   for (const Format* format : formats) {
     if (!format->has_no_mark && format->recognises(reading)) return *format;
   }
@@ -72,7 +74,11 @@ EdgeList read_edge_list(const Reading& reading) {
   format.read(reading, list);
   if (!files.weight_column.empty() && list.edges.values.empty() && !list.table && !list.edges.rows.empty())
     refuse_file(list.file, fmt::format("there is no {} for --weight", in_quotes(files.weight_column)));
-  if (list.times.exists() == files.time_column.empty() || list.layers.exists() == files.layer_column.empty())
+  if (!files.network.empty() && !list.attributes)
+    refuse_file(list.file,
+                fmt::format("this is {}, which holds one network; leave out --network", format.title));
+  if ((!list.times.exists() && !files.time_column.empty()) ||
+      (!list.layers.exists() && !files.layer_column.empty()))
     refuse_file(list.file,
                 fmt::format("this is {}, whose edges have no columns for --time or --layer", format.title));
   if (files.unweighted && list.edges.has_negatives())

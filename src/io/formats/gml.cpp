@@ -36,12 +36,25 @@ class GmlTokens {
   std::int64_t line_ = 1;
 };
 
+/// HTML's names for the characters of Latin-1, from 160 on.
+constexpr std::string_view latin_1_entities =
+    "nbsp iexcl cent pound curren yen brvbar sect uml copy ordf laquo not shy reg macr deg plusmn sup2 "
+    "sup3 acute micro para middot cedil sup1 ordm raquo frac14 frac12 frac34 iquest Agrave Aacute Acirc "
+    "Atilde Auml Aring AElig Ccedil Egrave Eacute Ecirc Euml Igrave Iacute Icirc Iuml ETH Ntilde Ograve "
+    "Oacute Ocirc Otilde Ouml times Oslash Ugrave Uacute Ucirc Uuml Yacute THORN szlig agrave aacute "
+    "acirc atilde auml aring aelig ccedil egrave eacute ecirc euml igrave iacute icirc iuml eth ntilde "
+    "ograve oacute ocirc otilde ouml divide oslash ugrave uacute ucirc uuml yacute thorn yuml";
+
 /// What &NAME; stands for; "" if it is unknown.
 std::string character_named(std::string_view name) {
   for (const std::string_view known : {"amp&", "quot\"", "apos'", "lt<", "gt>"}) {
     if (known.substr(0, known.size() - 1) == name) return {known.back()};
   }
-  if (!name.starts_with('#')) return "";
+  std::string character;
+  static const std::vector<std::string_view> entities = words_in(latin_1_entities);
+  if (const auto entity = std::ranges::find(entities, name); entity != entities.end())
+    append_utf8(character, 160 + (entity - entities.begin()));
+  if (!name.starts_with('#')) return character;
   const bool is_hexadecimal = name.starts_with("#x");
   name.remove_prefix(is_hexadecimal ? 2 : 1);
   unsigned code = 0;
@@ -50,7 +63,6 @@ std::string character_named(std::string_view name) {
       code > 0x10FFFF || (code >= 0xD800 && code < 0xE000)) {
     return "";
   }
-  std::string character;
   append_utf8(character, code);
   return character;
 }
@@ -78,7 +90,8 @@ class GmlReader {
     for_each_pair(0, [&](std::string_view key, std::string_view value) {
       is_from_igraph = is_from_igraph || (key == "Creator" && value.starts_with("\"igraph"));
       if (key != "graph" || value != "[") return skip(value, 1);
-      if (std::exchange(has_graph, true)) refuse("a second graph starts here; give one a file");
+      has_graph = true;
+      if (!graph_.takes_network("")) return skip(value, 1);
       for_each_pair(1, [&](std::string_view kind, std::string_view opening) {
         is_directed = is_directed || (kind == "directed" && opening == "1");
         opening == "[" && (kind == "node" || kind == "edge") ? read_member(kind) : skip(opening, 2);
@@ -116,26 +129,27 @@ class GmlReader {
 
   void read_member(std::string_view kind) {
     const std::int64_t line = tokens_.line();
-    std::vector<std::pair<std::string_view, std::string>> pairs;
+    std::vector<std::pair<std::string_view, std::string_view>> pairs;
     for_each_pair(2, [&](std::string_view key, std::string_view value) {
-      value == "[" ? skip(value, 3) : void(pairs.emplace_back(key, gml_text(value)));
+      value == "[" ? skip(value, 3) : void(pairs.emplace_back(key, value));
     });
     const auto take = [&](std::string_view key) {
       const auto pair = std::find_if(pairs.begin(), pairs.end(),
                                      [&](const auto& candidate) { return candidate.first == key; });
       if (pair == pairs.end()) refuse_line(file_, line, fmt::format("the {} has no {}", kind, key));
-      std::string value = std::move(pair->second);
+      std::string value = gml_text(pair->second);
       pairs.erase(pair);
       return value;
     };
     if (kind == "node") {
       graph_.add_node(take("id"), line);
-      for (const auto& [key, value] : pairs) graph_.set_node_attribute(key, value);
+      for (const auto& [key, value] : pairs)
+        graph_.set_node_attribute(key, gml_text(value), value.starts_with('"'));
       return;
     }
     const std::string source = take("source");
     graph_.add_edge(source, take("target"), line);
-    for (const auto& [key, value] : pairs) graph_.set_edge_attribute(key, value);
+    for (const auto& [key, value] : pairs) graph_.set_edge_attribute(key, gml_text(value));
   }
 
   std::string file_, text_;

@@ -14,6 +14,30 @@ GraphBuilder::GraphBuilder(const Reading& reading, EdgeList& list) : reading_(re
   list_.declares_nodes = true;
 }
 
+bool GraphBuilder::takes_network(std::string_view name) {
+  const std::string& choice = reading_.files.network;
+  const std::string number = std::to_string(networks_.size() + 1);
+  networks_.emplace_back(name.empty() ? number : name);
+  const bool is_named = choice == name || (!name_key(name).empty() && name_key(choice) == name_key(name));
+  if (network_ >= 0 || !(choice.empty() || choice == number || is_named)) return false;
+  network_ = static_cast<int>(networks_.size()) - 1;
+  return true;
+}
+
+void GraphBuilder::check_network_choice() const {
+  const std::string& choice = reading_.files.network;
+  if (network_ < 0)
+    refuse_file(list_.file, fmt::format("there is no network {} for --network; the file has {}",
+                                        in_quotes(choice), listed(networks_)));
+  if (networks_.size() == 1) return;
+  if (choice.empty())
+    refuse_file(list_.file,
+                fmt::format("it holds {} networks, {}; say --network with a name, or a number from 1",
+                            networks_.size(), listed(networks_)));
+  reading_.notes.push_back(fmt::format("{}: of its {} networks, number {} is read, {}", list_.file,
+                                       networks_.size(), network_ + 1, in_quotes(networks_[network_])));
+}
+
 void GraphBuilder::add_node(std::string_view id, std::int64_t line) {
   const int count = list_.id_count(), number = list_.add_id(id, line);
   if (number == count) return;
@@ -54,7 +78,7 @@ void GraphBuilder::pad(Attribute& attribute, int rows) {
   while (attribute.cells.size() < rows) attribute.cells.push_back(attribute.fallback);
 }
 
-void GraphBuilder::set_node_attribute(std::string_view name, std::string_view value) {
+void GraphBuilder::set_node_attribute(std::string_view name, std::string_view value, bool is_text) {
   if (name.empty()) return;
   Attribute& attribute = attribute_named(name);
   if (attribute.cells.size() == list_.id_count()) {
@@ -62,6 +86,7 @@ void GraphBuilder::set_node_attribute(std::string_view name, std::string_view va
     return;
   }
   ++given_cells_;
+  attribute.is_text = attribute.is_text && (is_text || is_missing(value));
   pad(attribute, list_.id_count() - 1);
   attribute.cells.push_back(value);
 }
@@ -79,6 +104,7 @@ void GraphBuilder::add_edge(std::string_view source, std::string_view target, st
 bool GraphBuilder::takes_as_weight(std::string_view name) {
   const int number = number_of(name, edge_attribute_names_);
   if (number == std::ssize(weight_ranks_)) {
+    first_values_.emplace_back();
     const std::string& chosen = reading_.files.weight_column;
     const Synonyms wanted = chosen.empty() ? weight_synonyms() : Synonyms{chosen};
     weight_ranks_.push_back(reading_.files.unweighted ? -1
@@ -102,7 +128,12 @@ GraphBuilder::Attribute* GraphBuilder::tag_named(std::string_view name) {
 
 void GraphBuilder::set_edge_attribute(std::string_view name, std::string_view value) {
   Attribute* const tag = tag_named(name);
-  if (tag == nullptr && !takes_as_weight(name)) return;
+  if (tag == nullptr && !takes_as_weight(name)) {
+    constexpr std::size_t enough_to_judge = 1000;
+    if (edge_lines_.size() <= enough_to_judge)
+      first_values_[edge_attribute_names_.add(name)].add(trimmed(value));
+    return;
+  }
   Attribute& attribute = tag != nullptr ? *tag : weights_;
   const int edges = static_cast<int>(edge_lines_.size());
   if (attribute.cells.size() == edges) {
@@ -122,6 +153,12 @@ void GraphBuilder::set_edge_default(std::string_view name, std::string_view valu
   }
 }
 
+void GraphBuilder::set_edge_lifetime(std::string_view start, std::string_view end, bool end_is_open) {
+  times_.cells.push_back(start);
+  end_times_.push_back(end);
+  list_.ends.push_back({0, end_is_open});
+}
+
 bool GraphBuilder::ids_count_nodes(std::string_view prefix) const {
   const NameIndex& ids = list_.sides[0].ids;
   for (int number = 0; number < ids.size(); ++number) {
@@ -139,16 +176,23 @@ bool GraphBuilder::is_from_gephi() const {
 }
 
 void GraphBuilder::finish_edges() {
-  const bool lists_nodes = list_.id_count() > 0;
-  for (int end = 0; end < ends_.size(); ++end) {
-    const std::int64_t line = edge_lines_[end / 2];
-    const std::optional<int> node =
-        lists_nodes ? list_.sides[0].ids.find(ends_[end]) : list_.add_id(ends_[end], line);
-    if (!node)
-      refuse_line(list_.file, line,
-                  fmt::format("the edge ends at {}, which the file does not declare as a node",
-                              in_quotes(ends_[end])));
-    (end % 2 == 0 ? list_.edges.rows : list_.edges.cols).push_back(*node);
+  const int declared = list_.id_count();
+  for (int end = 0; end < ends_.size(); ++end)
+    (end % 2 == 0 ? list_.edges.rows : list_.edges.cols)
+        .push_back(list_.add_id(ends_[end], edge_lines_[end / 2]));
+  if (declared == 0 || declared == list_.id_count()) return;
+  const EdgeSide& nodes = list_.sides[0];
+  warn(reading_.notes, fmt::format("{}, line {}: the edge ends at {}, which the file does not declare; such "
+                                   "ends add {} without attributes",
+                                   list_.file, nodes.first_lines[declared], in_quotes(nodes.ids[declared]),
+                                   counted(list_.id_count() - declared, "node")));
+}
+
+void GraphBuilder::finish_lifetimes() {
+  for (int edge = 0; edge < end_times_.size(); ++edge) {
+    list_.times.add(end_times_[edge], edge_lines_[edge]);
+    list_.ends[edge].time = list_.times.of_rows.back();
+    list_.times.of_rows.pop_back();
   }
 }
 
@@ -187,6 +231,9 @@ void GraphBuilder::finish_weights() {
         fmt::format("{}: edges weighted by the attribute {}{}", list_.file, in_quotes(unread[weight_]),
                     absent > 0 ? fmt::format(", or by 1 on the {} without it", absent) : ""));
     unread.erase(unread.begin() + weight_);
+  } else {
+    for (std::size_t name = 0; name < unread.size(); ++name)
+      list_.add_unread(unread[name], first_values_[name]);
   }
   if (!unread.empty())
     reading_.notes.push_back(
@@ -250,9 +297,12 @@ int GraphBuilder::name_nodes(const Synonyms& names, int first_mode) {
 }
 
 void GraphBuilder::finish(const Synonyms& names, int first_mode) {
+  check_network_choice();
   finish_edges();
   finish_tags(times_, reading_.files.time_column, "--time", list_.times);
-  finish_tags(layers_, reading_.files.layer_column, "--layer", list_.layers);
+  finish_lifetimes();
+  if (!list_.layers.exists() || name_key(reading_.files.layer_column) != name_key(list_.layers.column))
+    finish_tags(layers_, reading_.files.layer_column, "--layer", list_.layers);
   finish_weights();
   const int count = list_.id_count();
   if (count == 0) refuse_file(list_.file, "the graph has no nodes");
@@ -284,6 +334,7 @@ void GraphBuilder::finish(const Synonyms& names, int first_mode) {
       unread.push_back(name);
     } else {
       table.add({name, std::move(attributes_[number].cells)});
+      table.columns.back().is_declared_text = attributes_[number].is_text;
     }
   }
   if (!unread.empty())

@@ -1,5 +1,6 @@
 // GraphML, as NetworkX, igraph, Gephi, Cytoscape and yEd write it. Nested graphs are flattened.
 #include <map>
+#include <set>
 
 #include "io/formats/graph_builder.hpp"
 #include "io/text/xml_document.hpp"
@@ -13,14 +14,13 @@ class GraphmlReader {
       : document_(list.file, reading.input.rows().take_all()), graph_(reading, list) {}
 
   void read() {
-    const pugi::xml_node root = document_.root(), first = child_named(root, "graph");
-    if (local_name(root.name()) != "graphml" || !first)
+    const pugi::xml_node root = document_.root();
+    if (local_name(root.name()) != "graphml" || !child_named(root, "graph"))
       document_.refuse(root, "expected a <graph> within <graphml>");
     for_each_child(root, "key", [&](pugi::xml_node key) { read_key(key); });
     for_each_child(root, "graph", [&](pugi::xml_node graph) {
-      if (graph != first) document_.refuse(graph, "a second graph starts here; give one a file");
+      if (graph_.takes_network(graph.attribute("id").value())) read_graph(graph);
     });
-    read_graph(first);
     // These programs make up the ids, and keep the user's in an attribute.
     const bool has_made_up_ids = graph_.ids_count_nodes("n") || graph_.has_node_attribute("SUID") ||
                                  (graph_.is_from_gephi() && graph_.ids_count_nodes(""));
@@ -36,6 +36,7 @@ class GraphmlReader {
     const pugi::xml_node fallback = child_named(key, "default");
     if (domain == "node" || domain == "all") {
       node_keys_[id] = name;
+      if (key.attribute("attr.type").value() == std::string_view("string")) text_keys_.insert(id);
       if (fallback) graph_.set_node_default(name, fallback.child_value());
     }
     if (domain == "edge" || domain == "all") {
@@ -57,7 +58,8 @@ class GraphmlReader {
       if (const pugi::xml_node label = data.find_node(is_label)) {
         graph_.set_node_attribute("label", trimmed(label.child_value()));
       } else {
-        graph_.set_node_attribute(name_of(data, node_keys_), data.text().get());
+        graph_.set_node_attribute(name_of(data, node_keys_), data.text().get(),
+                                  text_keys_.contains(data.attribute("key").value()));
       }
     });
     for_each_child(node, "graph", [&](pugi::xml_node nested) { read_graph(nested); });
@@ -86,6 +88,7 @@ class GraphmlReader {
   XmlDocument document_;
   GraphBuilder graph_;
   Keys node_keys_, edge_keys_;
+  std::set<std::string_view> text_keys_;
 };
 
 }  // namespace

@@ -8,6 +8,7 @@
 #include "io/formats/edge_columns.hpp"
 #include "io/tables/table_layout.hpp"
 #include "io/text/numbers.hpp"
+#include "io/text/unicode.hpp"
 
 namespace hetcov {
 namespace {
@@ -106,29 +107,15 @@ bool names_rows(const std::vector<std::string>& header, const std::vector<std::s
                      [&](const std::string& label) { return keys.contains(label_key(label)); });
 }
 
-}  // namespace
-
-std::optional<double> marked_value(std::string_view cell) {
-  if (!cell.empty() && is_digit(cell[0])) return std::nullopt;
-  const std::string word = lower_case(cell.substr(0, 6));
-  if (is_missing(cell) || word == "-" || word == "false") return 0;
-  return word == "x" || word == "true" ? std::optional(1.0) : std::nullopt;
-}
-
-std::string label_key(std::string_view label) {
-  std::string key = name_key(label);
-  if (label.starts_with('X') && key.size() > 1 && is_digit(key[1])) key.erase(0, 1);
-  return key.empty() ? std::string(label) : key;
-}
-
-MatrixShape find_matrix_shape(const TableSample& sample, const TableFormat& format) {
-  SampleRows rows = sample.rows;
+/// With any labels in the first column, and values in all the others.
+MatrixShape plain_shape(SampleRows rows, const TableFormat& format) {
   MatrixShape shape;
   const std::size_t full_width = usual_width(rows);
   const auto is_title = [&](const SampleRow& row) {
-    return row.cells.size() + 1 < full_width ||
-           (row.filled() <= 2 && full_width > 4 && has_text(row.cells) &&
-            has_text(std::span(rows[1].cells).subspan(rows[1].cells.size() / 2)));
+    if (row.cells.size() + 1 < full_width) return true;
+    const auto wide = std::ranges::find_if(rows, [](const SampleRow& other) { return other.filled() > 2; });
+    return row.filled() <= 2 && full_width > 4 && has_text(row.cells) && wide != rows.end() &&
+           has_text(std::span(wide->cells).subspan(wide->cells.size() / 2));
   };
   while (rows.size() > 2 && !format.header_line && is_title(rows[0])) rows = rows.subspan(1);
   if (rows.size() < 2 || full_width < 2 || rows[0].cells.empty()) return shape;
@@ -184,6 +171,81 @@ MatrixShape find_matrix_shape(const TableSample& sample, const TableFormat& form
     shape.evidence = MatrixShape::Evidence::weak;
   }
   return shape;
+}
+
+std::vector<std::string> cells_below_top(SampleRows rows, int col) {
+  std::vector<std::string> cells;
+  for (const SampleRow& row : rows.subspan(1)) cells.push_back(row.cells[col]);
+  return cells;
+}
+
+/// Columns of text may stand anywhere, and one of them may name the rows. A list of edges has such columns
+/// too, so the rest must be square by its names, or have passed for a matrix already.
+std::optional<MatrixShape> shape_beside_text(SampleRows rows, const MatrixShape& plain,
+                                             const TableFormat& format, bool is_certain) {
+  const std::vector<std::string> firsts = cells_below_top(rows, 0);
+  const bool starts_with_names =
+      rows[0].cells[0].empty() ||
+      (all_whole(firsts) && all_differ(firsts) && firsts.size() > 3 && rows[0].cells[0] != firsts[0]);
+  std::vector<int> texts, values;
+  for (int col = 0; col < static_cast<int>(plain.width); ++col) {
+    const std::vector<std::string> cells = cells_below_top(rows, col);
+    const auto is_value = [](const std::string& cell) {
+      return matrix_value(cell) && marked_value(cell) != 0;
+    };
+    const bool is_text =
+        (has_text(cells) && std::ranges::none_of(cells, is_value)) || (col == 0 && starts_with_names);
+    (is_text ? texts : values).push_back(col);
+  }
+  if (texts.empty() || texts.back() == 0 || texts.size() > values.size()) return std::nullopt;
+  std::vector<std::string> header;
+  for (const int col : values) header.push_back(rows[0].cells[col]);
+  auto labels =
+      std::ranges::find_if(texts, [&](int col) { return names_rows(header, cells_below_top(rows, col)); });
+  if (labels == texts.end() && (is_certain || plain.evidence != MatrixShape::Evidence::none))
+    labels = std::ranges::find_if(texts, [&](int col) { return all_differ(cells_below_top(rows, col)); });
+  if (labels == texts.end()) return std::nullopt;
+
+  std::vector<SampleRow> kept;
+  for (const SampleRow& row : rows) {
+    kept.push_back({row.line, {row.cells[*labels]}});
+    for (const int col : values) kept.back().cells.push_back(row.cells[col]);
+  }
+  MatrixShape shape = plain_shape(kept, format);
+  if (!shape.has_labels || (shape.evidence == MatrixShape::Evidence::none && !is_certain))
+    return std::nullopt;
+  shape.width = plain.width;
+  shape.label_column = *labels;
+  shape.value_columns = std::move(values);
+  return shape;
+}
+
+}  // namespace
+
+std::optional<double> marked_value(std::string_view cell) {
+  if (!cell.empty() && is_digit(cell[0])) return std::nullopt;
+  const std::string word = lower_case(cell.substr(0, 6));
+  if (is_missing(cell) || word == "-" || word == "false") return 0;
+  return word == "x" || word == "true" ? std::optional(1.0) : std::nullopt;
+}
+
+std::string label_key(std::string_view label) {
+  std::string key = name_key(composed(label));
+  if (label.starts_with('X') && key.size() > 1 && is_digit(key[1])) key.erase(0, 1);
+  return key.empty() ? std::string(label) : key;
+}
+
+MatrixShape find_matrix_shape(const TableSample& sample, const TableFormat& format, bool is_certain) {
+  MatrixShape shape = plain_shape(sample.rows, format);
+  for (int col = shape.has_labels ? 1 : 0; col < static_cast<int>(shape.width); ++col)
+    shape.value_columns.push_back(col);
+  SampleRows rows = sample.rows;
+  while (!rows.empty() && rows[0].line < shape.first_line) rows = rows.subspan(1);
+  const auto is_short = [&](const SampleRow& row) { return row.cells.size() < shape.width; };
+  if (shape.width < 4 || rows.size() < 3 || std::ranges::any_of(rows, is_short) ||
+      names_both_ends(rows[0].cells))
+    return shape;
+  return shape_beside_text(rows, shape, format, is_certain).value_or(shape);
 }
 
 }  // namespace hetcov

@@ -15,10 +15,13 @@ struct MatrixShape {
   std::int64_t first_line = 0;         ///< Below any title.
   bool has_header = false;
   bool has_labels = false;
-  std::size_t width = 0;  ///< With the labels.
+  std::size_t width = 0;  ///< Of the whole table.
+  int label_column = 0;
+  std::vector<int> value_columns;  ///< Any others hold text, or number the rows.
 };
 
-MatrixShape find_matrix_shape(const TableSample& sample, const TableFormat& format);
+/// `is_certain`: the user says that this is a matrix.
+MatrixShape find_matrix_shape(const TableSample& sample, const TableFormat& format, bool is_certain);
 
 /// The value of a cell that holds no number, but a mark: blank, NA, "-" and FALSE are 0; "x" and TRUE are 1.
 std::optional<double> marked_value(std::string_view cell);

@@ -50,6 +50,10 @@ void read_sif(const Reading& reading, EdgeList& list) {
   RowReader& rows = reading.input.rows();
   rows.stop_keeping();
   NameIndex relations;
+  if (name_key(reading.files.layer_column) == "relation") {
+    list.layers.file = list.file;
+    list.layers.column = "relation";
+  }
   while (rows.next_line()) {
     if (reading.input.format().comments && starts_with_comment_mark(rows.text())) continue;
     std::vector<std::string_view> cells = rows.cut(delimiter);
@@ -64,11 +68,13 @@ void read_sif(const Reading& reading, EdgeList& list) {
             fmt::format("{} is a number, but SIF has no weights; say --source 1 --target 3 --weight {}",
                         in_quotes(cells[i]), i + 1));
       list.edges.add(source, list.add_id(cells[i], rows.line()));
+      if (list.layers.exists()) list.layers.add(cells[1], rows.line());
     }
   }
-  if (relations.size() > 1)
+  if (relations.size() > 1 && !list.layers.exists())
     reading.notes.push_back(
-        fmt::format("{}: the relations {} all count as edges", list.file, listed(relations.names())));
+        fmt::format("{}: the relations {} all count alike; --layer relation keeps them apart", list.file,
+                    listed(relations.names())));
 }
 
 }  // namespace

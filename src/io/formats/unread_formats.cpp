@@ -61,9 +61,6 @@ std::string_view unread_format_of(const Reading& reading) {
   if (lines.empty()) return "";
   const std::string first = lower_case(lines[0]);
   if (is_dot(lines)) return "Graphviz's DOT";
-  if (first == "dl" || first.starts_with("dl n=") || first.starts_with("dl n =") ||
-      first.starts_with("dl nr") || first.starts_with("dl,n="))
-    return "UCINET's DL";
   if (first.starts_with("*node data") || first.starts_with("*tie data") || first.starts_with("*node prop"))
     return "NetDraw's VNA";
   if (first.starts_with("nodedef>")) return "GUESS's GDF";

@@ -27,6 +27,16 @@ Synonyms sheet_synonyms(Contents contents) {
               fmt::format("this is a zip archive of {}; unpack it first", listed(archive.members())));
 }
 
+/// Empty unless there is just one, beside folders and what macOS hides. NumPy's arrays have their own reader.
+std::string only_file_in(const ZipArchive& archive) {
+  std::vector<std::string> files = archive.members();
+  std::erase_if(files, [](const std::string& member) {
+    const std::string name = std::filesystem::path(member).filename().string();
+    return name.empty() || name.starts_with('.');
+  });
+  return files.size() == 1 && !files[0].ends_with(".npy") ? files[0] : "";
+}
+
 }  // namespace
 
 InputFile::InputFile(const std::filesystem::path& path, TableFormat format, Contents contents, Notes& notes)
@@ -34,9 +44,13 @@ InputFile::InputFile(const std::filesystem::path& path, TableFormat format, Cont
   name_ = bytes_->name();
   extension_ =
       lower_case((lower_case(path.extension().string()) == ".gz" ? path.stem() : path).extension().string());
-  if (bytes_->head().starts_with("PK\x03\x04")) {
-    archive_ = std::make_unique<ZipArchive>(name_, bytes_->take_all());
-    bytes_.reset();
+  open_if_archive();
+  if (const std::string member = archive_ ? only_file_in(*archive_) : ""; !member.empty()) {
+    name_ = fmt::format("{}[{}]", name_, printable(member));
+    extension_ = lower_case(std::filesystem::path(member).extension().string());
+    bytes_.emplace(name_, archive_->read(member, limits::document_free_bytes));
+    archive_.reset();
+    open_if_archive();
   }
   if (!archive_ || !Workbook::is_in(*archive_)) {
     if (!format_.sheet.empty()) refuse_file(name_, "--sheet names a sheet, but this is no Excel workbook");
@@ -48,6 +62,12 @@ InputFile::InputFile(const std::filesystem::path& path, TableFormat format, Cont
   bytes_.emplace(name_, workbook_->read(sheet).csv);
   format_.delimiter = ',';
   format_.encoding = "UTF-8";
+}
+
+void InputFile::open_if_archive() {
+  if (!bytes_ || !bytes_->head().starts_with("PK\x03\x04")) return;
+  archive_ = std::make_unique<ZipArchive>(name_, bytes_->take_all());
+  bytes_.reset();
 }
 
 bool InputFile::has_sheet_of(Contents contents) const {

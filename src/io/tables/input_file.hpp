@@ -1,5 +1,5 @@
 // One of the user's files, opened once: its text, or its members if it is an archive. A workbook's text is
-// one of its sheets.
+// one of its sheets, and a zip archive of one file is that file.
 #pragma once
 
 #include <filesystem>
@@ -43,6 +43,7 @@ class InputFile {
   const std::vector<TableSample>& samples();
 
  private:
+  void open_if_archive();
   int choose_sheet(Contents contents);
 
   std::string name_, extension_;

@@ -48,7 +48,9 @@ bool resembles_data(const SampleRow& row, SampleRows data, const TableSchema& sc
   if (row.cells.empty() || schema.id_columns == 0) return false;
   if (schema.is_known_id && schema.is_known_id(row.cells[0])) return true;
   return std::all_of(row.cells.begin(), row.cells.begin() + std::min<std::size_t>(row.filled(), 2),
-                     [&](const std::string& cell) { return looks_numeric(cell) || occurs_in(data, cell); });
+                     [&](const std::string& cell) {
+                       return looks_numeric(cell) || (!cell.empty() && occurs_in(data, cell));
+                     });
 }
 
 bool title_resembles_data(const TableParts& parts, const TableSchema& schema) {
@@ -178,6 +180,15 @@ bool has_row_names(const SampleRow& header, SampleRows data, const TableSchema& 
   return quoted || counting || named;
 }
 
+/// Headings that span several columns leave gaps, which the header below them fills.
+bool heads_groups(SampleRows rows, const TableSchema& schema) {
+  const std::vector<std::string>&groups = rows[0].cells, &header = rows[1].cells;
+  return rows.size() > 2 && groups.size() > 1 && groups.size() == header.size() && schema.id_columns > 0 &&
+         std::count(groups.begin() + 1, groups.end(), "") > 0 && std::ranges::count(header, "") == 0 &&
+         std::ranges::none_of(header, looks_numeric) &&
+         judge_first_row(rows.subspan(1), schema) == FirstRow::header;
+}
+
 TableParts guess_parts(const TableSample& sample, const TableSchema& schema) {
   const SampleRows rows = sample.rows;
   const std::size_t width = usual_width(rows.last((rows.size() + 1) / 2));
@@ -187,6 +198,7 @@ TableParts guess_parts(const TableSample& sample, const TableSchema& schema) {
     const SampleRows below = rows.subspan(title + 1);
     if (resembles_data(row, below, schema)) break;
     if (row.filled() > 1 && has_row_names(row, below, schema)) return cut_sample(sample, title, true);
+    if (heads_groups(rows.subspan(title), schema)) continue;
     const bool is_lone_cell = row.filled() == 1 && below.front().filled() > 1 && !schema.is_known_id;
     if (row.cells.size() == width && !is_lone_cell) break;
     if (row.filled() > 1 && (sample.delimiter != ' ' || occurs_in(below, row.cells[0])) &&

@@ -13,7 +13,8 @@ struct TextColumn {
   std::string name;
   TextList cells;
   NumberColumn numbers = {'.', ','};
-  bool is_index = false;  ///< The row numbers or row names that R and pandas write first.
+  bool is_index = false;          ///< The row numbers or row names that R and pandas write first.
+  bool is_declared_text = false;  ///< By a format that gives its attributes types.
 };
 
 struct TextTable {

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <charconv>
 #include <chrono>
 #include <cmath>
 #include <map>
@@ -23,25 +24,59 @@ XmlDocument read_part(ZipArchive& archive, const std::string& member) {
           archive.read(member, limits::document_free_bytes)};
 }
 
+/// Excel writes what XML cannot hold as in _x000D_, one for each unit of UTF-16.
+std::string unescaped_text(std::string_view rest) {
+  const auto unit_at = [&](std::size_t at) {
+    unsigned unit = 0;
+    if (rest.size() < at + 7 || rest.substr(at, 2) != "_x" || rest[at + 6] != '_') return 0U;
+    return std::from_chars(&rest[at + 2], &rest[at + 6], unit, 16).ptr == &rest[at + 6] ? unit : 0U;
+  };
+  std::string text;
+  while (!rest.empty()) {
+    const unsigned unit = unit_at(0);
+    const bool is_pair = unit >> 10 == 0xD800 >> 10 && unit_at(7) >> 10 == 0xDC00 >> 10;
+    const bool is_plain = unit == 0 || (!is_pair && unit >> 11 == 0xD800 >> 11);
+    if (is_plain) text += rest[0];
+    if (!is_plain)
+      append_utf8(text, is_pair ? 0x10000 + ((unit & 0x3FF) << 10 | (unit_at(7) & 0x3FF)) : unit);
+    rest.remove_prefix(is_plain ? 1 : is_pair ? 14 : 7);
+  }
+  return text;
+}
+
 /// The text of <si> or <is>, which may come in runs of several fonts.
 std::string rich_text(pugi::xml_node item) {
   std::string text = child_named(item, "t").child_value();
   for_each_child(item, "r", [&](pugi::xml_node run) { text += child_named(run, "t").child_value(); });
-  return text;
+  return unescaped_text(text);
 }
 
 /// Outside quotes and brackets, only the formats of dates and times have these letters.
-bool is_date_format(std::string_view code) {
+NumberStyle style_of_code(std::string_view code) {
+  std::string letters;
   for (std::size_t at = 0; at < code.size(); ++at) {
     if (code[at] == '\\' || code[at] == '_') {
       ++at;
     } else if (code[at] == '"' || code[at] == '[') {
+      const std::size_t start = at;
       at = std::min(code.find(code[at] == '[' ? ']' : '"', at + 1), code.size());
-    } else if (std::string_view("ymdhYMDH").find(code[at]) != std::string_view::npos) {
-      return true;
+      if (is_among(lower_case(code.substr(start, at - start)), "[h [hh [m [mm [s [ss"))
+        return NumberStyle::duration;
+    } else {
+      letters += lower_case(code.substr(at, 1));
     }
   }
-  return false;
+  const auto has = [&](std::string_view some) { return letters.find_first_of(some) != std::string::npos; };
+  if (has("s") && !has("ydh")) return NumberStyle::duration;
+  return has("ymdh") ? NumberStyle::date : NumberStyle::plain;
+}
+
+/// Those from 27 to 36 and from 50 to 58 are East Asian, and those from 71 are Thai.
+NumberStyle builtin_style(int format) {
+  const auto is_in = [&](int first, int last) { return format >= first && format <= last; };
+  if (is_in(45, 47) || is_in(78, 80)) return NumberStyle::duration;
+  return is_in(14, 22) || is_in(27, 36) || is_in(50, 58) || is_in(71, 81) ? NumberStyle::date
+                                                                          : NumberStyle::plain;
 }
 
 std::string iso_date(double serial, bool from_1904) {
@@ -68,8 +103,10 @@ int column_of(std::string_view reference) {
 void append_cell(std::string& row, std::string_view text) {
   const bool is_quoted = text.find_first_of(",\"#%{") != std::string_view::npos;
   if (is_quoted) row += '"';
-  for (const char letter : text)
-    row.append(letter == '"' ? 2 : 1, letter == '\n' || letter == '\r' ? ' ' : letter);
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    if (text.substr(at, 2) == "\r\n") continue;
+    row.append(text[at] == '"' ? 2 : 1, text[at] == '\n' || text[at] == '\r' ? ' ' : text[at]);
+  }
   if (is_quoted) row += '"';
 }
 
@@ -175,15 +212,14 @@ void Workbook::read_shared_strings(const std::string& member) {
 
 void Workbook::read_styles(const std::string& member) {
   const XmlDocument styles = read_part(archive_, member);
-  std::map<int, bool> own_formats;
+  std::map<int, NumberStyle> own_formats;
   for_each_child(child_named(styles.root(), "numFmts"), "numFmt", [&](pugi::xml_node format) {
     own_formats[format.attribute("numFmtId").as_int()] =
-        is_date_format(format.attribute("formatCode").value());
+        style_of_code(format.attribute("formatCode").value());
   });
   for_each_child(child_named(styles.root(), "cellXfs"), "xf", [&](pugi::xml_node style) {
     const int format = style.attribute("numFmtId").as_int();
-    const bool is_builtin_date = (format >= 14 && format <= 22) || (format >= 45 && format <= 47);
-    date_styles_.push_back(own_formats.contains(format) ? own_formats[format] : is_builtin_date);
+    styles_.push_back(own_formats.contains(format) ? own_formats[format] : builtin_style(format));
   });
 }
 
@@ -206,12 +242,14 @@ SheetText Workbook::read(int sheet) const {
         refuse_line(title(sheet), row, "a cell's text is missing from the workbook");
       return std::string(shared_strings_[static_cast<int>(number)]);
     }
+    if (type == "str") return unescaped_text(value);
     const std::optional<double> number = type.empty() || type == "n" ? parse_number(value) : std::nullopt;
     if (!number || parse_count(value).value_or(0) > 1e15) return std::string(value);
     constexpr double year_10000 = 2958466;
-    const unsigned style = cell.attribute("s").as_uint();
-    const bool is_date =
-        style < date_styles_.size() && date_styles_[style] && *number >= 0 && *number < year_10000;
+    const unsigned index = cell.attribute("s").as_uint();
+    const NumberStyle style = index < styles_.size() ? styles_[index] : NumberStyle::plain;
+    if (style == NumberStyle::duration) return number_text(std::round(*number * 86400e3) / 1e3);
+    const bool is_date = style == NumberStyle::date && *number >= 0 && *number < year_10000;
     return is_date ? iso_date(*number, counts_from_1904_) : number_text(*number);
   };
   const XmlDocument document = read_part(archive_, members_[sheet]);

@@ -15,6 +15,9 @@ struct SheetText {
   int columns = 0;
 };
 
+/// What a cell's number is shown as.
+enum class NumberStyle { plain, date, duration };
+
 class Workbook {
  public:
   static bool is_in(const ZipArchive& archive);
@@ -28,7 +31,8 @@ class Workbook {
 
   /// "FILE[SHEET]", for messages.
   std::string title(int sheet) const;
-  /// Dates are written as in ISO 8601, and a line break within a cell becomes a space.
+  /// Dates are written as in ISO 8601 and durations in seconds, and a line break within a cell becomes a
+  /// space.
   SheetText read(int sheet) const;
 
  private:
@@ -39,7 +43,7 @@ class Workbook {
   std::vector<std::string> names_, members_;
   int visible_ = 0;
   TextList shared_strings_;
-  std::vector<bool> date_styles_;
+  std::vector<NumberStyle> styles_;
   bool counts_from_1904_ = false;
 };
 

@@ -89,6 +89,11 @@ bool ByteSource::inflate_to(std::string& bytes) {
       gzip_->avail_in = block_.size();
     }
     if (gzip_->avail_in == 0 && !inside_member_) break;
+    if (!inside_member_ && *gzip_->next_in == 0) {  // Tapes and some archivers pad a file to whole blocks.
+      ++gzip_->next_in;
+      --gzip_->avail_in;
+      continue;
+    }
     const int status = inflate(gzip_.get(), Z_NO_FLUSH);
     if (status == Z_BUF_ERROR) refuse_file(name_, "the gzip data is cut short");
     if (status != Z_OK && status != Z_STREAM_END) refuse_file(name_, "the gzip data is damaged");

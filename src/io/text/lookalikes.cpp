@@ -8,6 +8,12 @@
 namespace hetcov {
 namespace {
 
+/// East Asian keyboards type ASCII as U+FF01 to U+FF5E. 0 for any other character.
+char from_full_width(std::string_view bytes) {
+  if (bytes < "\uFF01" || bytes > "\uFF5E" || bytes.size() < 3) return 0;
+  return static_cast<char>(' ' + ((bytes[1] & 1) << 6 | (bytes[2] & 0x3F)));
+}
+
 /// An accented letter becomes "?", whether it is one character or a letter and a combining mark.
 void fold_name(std::string_view name, std::string& folded) {
   if (name.ends_with(".0")) name.remove_suffix(1);
@@ -18,6 +24,9 @@ void fold_name(std::string_view name, std::string& folded) {
     if (byte == ' ') continue;
     if (byte == 0xC2 && name.substr(i).starts_with("\u00A0")) {
       ++i;
+    } else if (const char letter = from_full_width(name.substr(i, 3))) {
+      folded += lower_case({&letter, 1});
+      i += 2;
     } else if ((byte >= 0xC3 && byte <= 0xC5) || byte == 0xCC) {
       if (byte == 0xCC && !folded.empty()) folded.pop_back();
       folded += '?';

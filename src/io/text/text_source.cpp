@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "io/text/signatures.hpp"
+#include "io/text/unicode.hpp"
 
 namespace hetcov {
 namespace {
@@ -47,32 +48,10 @@ std::string unmarked_utf16(std::string_view bytes) {
   return "";
 }
 
-/// The length of the well-formed UTF-8 character that starts `bytes`, or 0 (Unicode, table 3-7).
-std::size_t utf8_length(std::string_view bytes) {
-  const auto byte = [&](std::size_t i) { return static_cast<unsigned char>(bytes[i]); };
-  const int lead = byte(0);
-  if (lead < 0x80) return 1;
-  const std::size_t length = lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
-  if (lead < 0xC2 || lead > 0xF4 || bytes.size() < length) return 0;
-  if (byte(1) < (lead == 0xE0 ? 0xA0 : lead == 0xF0 ? 0x90 : 0x80)) return 0;
-  if (byte(1) > (lead == 0xED ? 0x9F : lead == 0xF4 ? 0x8F : 0xBF)) return 0;
-  for (std::size_t i = 2; i < length; ++i) {
-    if ((byte(i) & 0xC0) != 0x80) return 0;
-  }
-  return length;
-}
-
 void append_windows_1252(std::string& text, unsigned char byte) {
   static constexpr std::u16string_view from_0x80 = u"€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ";
   static_assert(from_0x80.size() == 32);
   append_utf8(text, byte < 0xA0 ? from_0x80[byte - 0x80] : byte);
-}
-
-bool is_ascii(std::string_view bytes) {
-  unsigned char all = 0;
-#pragma omp simd reduction(| : all)
-  for (std::size_t i = 0; i < bytes.size(); ++i) all |= bytes[i];
-  return all < 0x80;
 }
 
 /// Counts in bytes, a short stretch at a time, which vectorises well.

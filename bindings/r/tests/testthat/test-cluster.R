@@ -95,6 +95,47 @@ test_that("ids and types keep their values, and 100000 is one id however it is s
   expect_identical(hetcov_cluster(`rownames<-`(cliques, words), 2)$id, words)
 })
 
+test_that("a number that R has written as 1e+05 is still that id", {
+  numbers <- data.frame(id = 1:12 * 1e5, x = halves)
+  graph <- `dimnames<-`(cliques, list(numbers$id, numbers$id))
+  expect_equal(rownames(graph)[1], "1e+05")
+  expect_equal(hetcov_cluster(graph, 2, covariates = numbers[12:1, ], seed = 1)$cluster, halves)
+  ends <- which(cliques > 0, arr.ind = TRUE) * 1e5
+  table <- data.frame(from = factor(ends[, 1]), to = as.integer(ends[, 2]))
+  expect_equal(nrow(hetcov_cluster(table, 2, seed = 1)), 12)
+})
+
+test_that("dates and durations are numbers", {
+  days <- 30 * sampled$truth + seq_along(ids) %% 40
+  fit <- function(x) quietly(named, covariates = data.frame(id = ids, x = x), seed = 1)$confidence
+  dates <- as.Date("2020-01-01") + days
+  for (x in list(dates, as.POSIXct(dates), as.difftime(days, units = "days"))) {
+    expect_equal(fit(x), fit(days), tolerance = 1e-6)
+  }
+})
+
+test_that("signs, repeats and a file's relations are read", {
+  signs <- 2 * outer(halves, halves, "==") - 1
+  expect_equal(quietly(signs, 2, seed = 1)$cluster, halves)
+  pairs <- which(upper.tri(signs), arr.ind = TRUE)
+  calls <- ifelse(signs[pairs] > 0, 9, 1)
+  log <- as.data.frame(pairs[rep(seq_along(calls), calls), ])
+  expect_equal(hetcov_cluster(log, 2, seed = 1, repeats = "count")$cluster, halves)
+  expect_warning(hetcov_cluster(log, 1), "`repeats` count")
+  table <- data.frame(from = pairs[, 1], to = pairs[, 2], similarity = calls / 10)
+  expect_warning(hetcov_cluster(table, 1), "`weight` similarity")
+  lines <- sprintf("%d: %d %d", calls, pairs[, 1], pairs[, 2])
+  writeLines(c("*Vertices 12", "*Edges", lines), path <- tempfile())
+  expect_equal(quietly(path, 2, truth = halves, seed = 1)$cluster, halves)
+})
+
+test_that("a generated network has its own k", {
+  model <- list(n = 60, shares = list(c(1, 1), c(1, 1, 1, 1)), P = 0.05 + 0.8 * diag(6))
+  network <- hetcov_generate(model, seed = 1)
+  expect_equal(unname(summary(quietly(network))$k), c(2, 4))
+  expect_equal(unname(summary(quietly(network, 3))$k), c(3, 3))
+})
+
 test_that("without covariates, nodes come in order of appearance", {
   expected <- program_table("cluster", csv_file(sampled$edges), "-k", 2)
   expected$type <- as.character(expected$type) # read.csv() takes the name "1" for a number.
