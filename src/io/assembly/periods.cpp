@@ -227,7 +227,7 @@ Snapshots find_snapshots(const EdgeList& edges, const RowTags& node_times, const
   const TimeColumn column = reader.read(edge_times);
   std::vector<bool> is_used(column.values.size());
   for (const int value : edge_times.of_rows) is_used[value] = true;
-  for (const EdgeEnd& end : edges.ends) is_used[end.time] = true;
+  for (const EndTime& end : edges.ends) is_used[end.time] = true;
   std::vector<double> times;
   for (int value = 0; value < std::ssize(is_used); ++value) {
     if (!is_used[value]) continue;

@@ -43,7 +43,7 @@ struct TableReading {
 };
 
 /// When an edge ends, if it lasts from its time.
-struct EdgeEnd {
+struct EndTime {
   int time = 0;          ///< A position among the values of the times.
   bool is_open = false;  ///< The edge is gone at that time.
 };
@@ -59,7 +59,7 @@ struct EdgeList {
   std::vector<EdgeSide> sides = std::vector<EdgeSide>(1);
   Entries edges;              ///< Ends are numbered through the sides in turn.
   RowTags times, layers;      ///< Of the edges, if the user or the file names them.
-  std::vector<EdgeEnd> ends;  ///< If there are any, a missing time is no bound.
+  std::vector<EndTime> ends;  ///< If there are any, a missing time is no bound.
   std::vector<UnreadNumbers> unread_numbers;
   bool is_undirected = false;           ///< The file says so, of some edges at least.
   bool declares_nodes = false;          ///< The file lists its nodes, so its ids are beyond doubt.
