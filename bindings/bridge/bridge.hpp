@@ -44,8 +44,9 @@ Answer cluster(const Keywords& keywords, std::optional<GivenNetwork> network, co
 /// The ids, types, edges and layers of the file that the keyword "graph" names.
 Answer read_graph(const Keywords& keywords, const Waiting& waiting);
 
-/// One network of a config's only cell, with its true communities.
-Answer generate(const std::string& config, int replicate, const Waiting& waiting);
+/// One network of a config's only cell, with its true communities. `shuffle`: with its nodes in the order in
+/// which users' methods get them.
+Answer generate(const std::string& config, int replicate, bool shuffle, const Waiting& waiting);
 
 struct ProgramCall {
   std::vector<std::string> command;    ///< The path of the program, and its arguments.

@@ -10,10 +10,12 @@
 namespace hetcov::bridge {
 namespace {
 
-Answer generate_now(const std::string& config, int replicate) {
+Answer generate_now(const std::string& config, int replicate, bool shuffle) {
   const Study study = read_study(Setting::parse(config, "generate"), {.use = ConfigUse::generate});
   check_sample_fits(study, 0);
+  const std::uint64_t seed = network_seed(study.seed, study.cells[0], replicate);
   Sample sample = sample_replicate(study, study.cells[0], replicate);
+  if (shuffle) sample = ShuffledSample(sample, seed).sample;
   std::vector<int> communities = groups_by_type(sample.network, sample.labels);
   Network& network = sample.network;
   const bool weighted = has_weights(network);
@@ -37,14 +39,14 @@ Answer generate_now(const std::string& config, int replicate) {
   answer["types"] = std::move(network.types);
   answer["k"] = std::move(communities);
   answer["labels"] = std::move(sample.labels);
-  answer["seed"] = std::vector{std::to_string(network_seed(study.seed, study.cells[0], replicate))};
+  answer["seed"] = std::vector{std::to_string(seed)};
   return answer;
 }
 
 }  // namespace
 
-Answer generate(const std::string& config, int replicate, const Waiting& waiting) {
-  return in_background([&] { return generate_now(config, replicate); }, waiting);
+Answer generate(const std::string& config, int replicate, bool shuffle, const Waiting& waiting) {
+  return in_background([&] { return generate_now(config, replicate, shuffle); }, waiting);
 }
 
 }  // namespace hetcov::bridge

@@ -126,9 +126,9 @@ nb::dict read_graph_from_python(const nb::dict& options, nb::handle hear) {
   return answer_of([&](const Waiting& waiting) { return read_graph(keywords, waiting); }, hear);
 }
 
-nb::dict generate_from_python(const nb::str& config, int replicate, nb::handle hear) {
+nb::dict generate_from_python(const nb::str& config, int replicate, bool shuffle, nb::handle hear) {
   const std::string text = text_of(config);
-  return answer_of([&](const Waiting& waiting) { return generate(text, replicate, waiting); }, hear);
+  return answer_of([&](const Waiting& waiting) { return generate(text, replicate, shuffle, waiting); }, hear);
 }
 
 nb::dict call_program_from_python(const nb::list& command, const nb::str& input, const nb::list& variables,

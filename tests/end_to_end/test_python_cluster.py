@@ -230,6 +230,18 @@ def test_a_column_of_the_covariates_goes_by_their_ids():
     assert list(fits[0]) == list(fits[1])
 
 
+def test_an_array_beside_covariates_in_another_order_is_a_warning():
+    graph = nx.from_numpy_array(CLIQUES)
+    nx.set_node_attributes(graph, dict(enumerate(HALVES)), "half")
+    nodes = pd.DataFrame({"id": np.arange(12) * 5 % 12})
+    for name, array in [("truth", HALVES), ("types", HALVES), ("features", CLIQUES)]:
+        with pytest.warns(hc.HetcovWarning, match=f"{name}: it has no ids, so it follows"):
+            hc.cluster(graph, 1, covariates=nodes, **{name: array})
+    for covariates, truth in [(nodes, "half"), (nodes.sort_values("id"), HALVES)]:
+        fit = hc.cluster(graph, 2, covariates=covariates, truth=truth)
+        assert (list(fit.scores["accuracy"]), fit.warnings) == ([1], [])
+
+
 @pytest.mark.parametrize("kinds", [("uint64", "int64"), ("Int64", "UInt64")])
 def test_large_ids_stay_apart_in_columns_of_unlike_types(kinds):
     edges = pd.DataFrame(np.argwhere(np.triu(CLIQUES)) + 2**60).astype(dict(enumerate(kinds)))
@@ -396,13 +408,17 @@ def test_a_fit_prints_draws_pickles_and_feeds_the_report(tmp_path):
     assert hetcov_report.read_clustering(tmp_path / "fit.h5").cluster.tolist() == HALVES
 
 
-def test_generate_gives_the_network_of_the_program(hetcov, tmp_path):
+@pytest.mark.parametrize("shuffle", [False, True])
+def test_generate_gives_the_network_of_the_program(hetcov, tmp_path, shuffle):
     model = {"n": 90, "covariates": "gaussian", "r3": 0.5}
     config = hetcov.config({"model": model, "seed": 4})
-    printed = hetcov("generate", config, "--replicate", 2, "-o", ".").stderr
+    printed = hetcov(
+        "generate", config, "--replicate", 2, "-o", ".", *["--shuffle"] * shuffle
+    ).stderr
     edges = pd.read_csv(tmp_path / "edges.csv")
     nodes = pd.read_csv(tmp_path / "nodes.csv")
-    network, truth = hc.generate(model, seed=4, replicate=2)
+    network, truth = hc.generate(model, seed=4, replicate=2, shuffle=shuffle)
+    assert (np.diff(truth[network.types == 0]) < 0).any() == shuffle
     assert np.array_equal(np.argwhere(np.triu(network.adjacency.toarray())), edges)
     assert network.covariates == pytest.approx(nodes[["x1", "x2", "x3"]].to_numpy(), abs=1e-12)
     assert np.array_equal(np.column_stack([network.types, truth]) + 1, nodes[["type", "label"]])
@@ -416,6 +432,7 @@ def test_generate_gives_the_network_of_the_program(hetcov, tmp_path):
         ({"model": {"nn": 5}}, 'did you mean "n"'),
         ({"model": {"n": 10**9}}, "of memory"),
         ({"replicate": -1}, "from 0"),
+        ({"shuffle": "no"}, "true or false"),
     ]:
         with pytest.raises(ValueError, match=cause):
             hc.generate(**arguments)

@@ -50,17 +50,24 @@ class Network:
 
 
 def generate(
-    model: Mapping[str, Any] | None = None, seed: int = 1, replicate: int = 0
+    model: Mapping[str, Any] | None = None,
+    seed: int = 1,
+    replicate: int = 0,
+    *,
+    shuffle: bool = False,
 ) -> tuple[Network, NDArray[np.int64]]:
     """The network that a study with this `model` and `seed` clusters as this replicate.
 
-    Returns it with each node's true community, from 0 within its type.
+    Returns it with each node's true community, from 0 within its type. Nodes come by type and
+    community; with `shuffle`, in the random order in which a study gives them to your own methods.
     """
     if not isinstance(replicate, numbers.Integral) or not 0 <= replicate < 2**31:
         raise ValueError(f"replicate: expected a whole number from 0, found {replicate!r}")
+    if not isinstance(shuffle, (bool, np.bool_)):
+        raise ValueError("`shuffle` is true or false")
     config = {"model": {} if model is None else model, "seed": seed}
     with waiting() as hear:
-        answer = _core.generate(to_json(config), int(replicate), hear)
+        answer = _core.generate(to_json(config), int(replicate), bool(shuffle), hear)
     count, ends = len(answer["types"]), (answer["sources"], answer["targets"])
     weights = answer["weights"] if len(answer["weights"]) else np.ones(len(ends[0]))
     listed = scipy.sparse.csr_array((weights, ends), shape=(count, count))

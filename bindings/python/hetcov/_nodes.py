@@ -23,6 +23,7 @@ class _Rows:
     keys: "pd.Index[Any] | None" = None
     given: pd.DataFrame | None = None
     """The user's frame, if its ids are a column and not its index."""
+    is_attribute: bool = False
 
     def at(self, places: "slice | NDArray[np.intp]") -> pd.DataFrame:
         return self.table.iloc[places]
@@ -49,6 +50,7 @@ def join_nodes(
     _key_by_side(graph, given, type_rows)
     _settle_order(graph, [rows for rows in given if rows], repeats=row_times is not None)
     places: list[Any] = [_places(graph, rows) if rows else None for rows in given]
+    _check_one_order(graph, given, places)
     table, type_table, truth_table, _ = (
         rows.at(at) if rows else None for rows, at in zip(given, places, strict=True)
     )
@@ -137,7 +139,7 @@ def _covariate_rows(graph: Graph, given: Any, id_column: Any) -> _Rows | None:
     names = [given] if isinstance(given, str) else given
     if isinstance(names, (list, tuple)) and all(isinstance(name, str) for name in names):
         columns = {name: _attribute(graph, name, "covariates") for name in names}
-        return _Rows("covariates", pd.DataFrame(columns)) if names else None
+        return _Rows("covariates", pd.DataFrame(columns), is_attribute=True) if names else None
     if isinstance(given, Mapping):
         raise ValueError("covariates: make the dict a DataFrame with a row for each node")
     if not isinstance(given, (pd.DataFrame, pd.Series)):
@@ -192,7 +194,7 @@ def _single_rows(what: str, given: Any, main: _Rows | None, graph: Graph) -> _Ro
         if main and given in main.table.columns:
             column, main.table = main.table[[given]], main.table.drop(columns=given)
             return _Rows(what, column, main.keys)
-        return _Rows(what, _attribute(graph, given, what).to_frame())
+        return _Rows(what, _attribute(graph, given, what).to_frame(), is_attribute=True)
     if isinstance(given, Mapping):
         return _Rows(what, pd.Series(list(given.values())).to_frame(what), index_of(given))
     if isinstance(given, pd.Series):
@@ -270,6 +272,18 @@ def _settle_order(graph: Graph, given: list[_Rows], *, repeats: bool) -> None:
             if repeats and rows.keys is not None and rows.keys.equals(first_keys)
             else rows.keys
         )
+
+
+def _check_one_order(graph: Graph, given: list[_Rows | None], places: list[Any]) -> None:
+    """An array may well be in the order of the covariates, as `nodes["kind"].to_numpy()` is."""
+    if places[0] is None or isinstance(places[0], slice) or (np.diff(places[0]) > 0).all():
+        return
+    graph.warnings.extend(
+        f"{rows.what}: it has no ids, so it follows the graph's nodes, but the covariates are in "
+        "another order; give it an index of ids, or put the covariates in the graph's order"
+        for rows in given
+        if rows and rows.keys is None and not rows.is_attribute
+    )
 
 
 def _as_text(keys: "pd.Index[Any]") -> "pd.Index[Any]":

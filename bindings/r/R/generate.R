@@ -1,13 +1,14 @@
 # hetcov_generate(): one network of a blockmodel.
 
-hetcov_generate <- function(model = list(), seed = NULL, replicate = 0) {
+hetcov_generate <- function(model = list(), seed = NULL, replicate = 0, shuffle = FALSE) {
   is_count <- is.numeric(replicate) && length(replicate) == 1 &&
     isTRUE(replicate >= 0 && replicate < 2^31 && replicate == round(replicate))
   if (!is_count) refuse("replicate: expected a whole number from 0")
+  if (!isTRUE(shuffle) && !isFALSE(shuffle)) refuse("`shuffle` is true or false")
   seed <- seed_text(seed)
   if (length(seed) != 1 || !grepl("^[0-9]+$", seed)) refuse("seed: expected a whole number from 0")
   config <- sprintf('{"model": %s, "seed": %s}', to_json(as_object(model)), seed)
-  answer <- checked(.Call("generate", config, as.integer(replicate), PACKAGE = "hetcov"))
+  answer <- checked(.Call("generate", config, as.integer(replicate), shuffle, PACKAGE = "hetcov"))
 
   over_time <- length(answer$times) > 0
   ids <- if (over_time) answer$individuals + 1L else seq_along(answer$types)

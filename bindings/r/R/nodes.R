@@ -67,7 +67,10 @@ single_rows <- function(what, given, main, graph) {
     rows <- new_rows(what, main$columns[taken], main$count, main$ids, main$is_frame)
     return(c(rows, taken = taken))
   }
-  if (is_text(given)) return(new_rows(what, node_attribute(graph, given, what), length(graph$ids)))
+  if (is_text(given)) {
+    rows <- new_rows(what, node_attribute(graph, given, what), length(graph$ids))
+    return(c(rows, is_attribute = TRUE))
+  }
   if (!is.atomic(given) || NCOL(given) > 1) {
     refuse(what, ": expected one value for each node, found ", class(given)[1])
   }
@@ -179,6 +182,17 @@ row_of_each_node <- function(rows, graph) {
   places
 }
 
+# A vector may well be in the order of the covariates, as factor(nodes$kind) is.
+check_one_order <- function(given, places) {
+  if (!is.unsorted(places$covariates)) return()
+  for (rows in Filter(function(rows) is.null(rows$ids) && is.null(rows$is_attribute), given)) {
+    give_warnings(paste0(
+      rows$what, ": it has no ids, so it follows the graph's nodes, but the covariates are in ",
+      "another order; name it by the ids, or put the covariates in the graph's order"
+    ))
+  }
+}
+
 # Takes the times out of the covariates, whose rows then list the nodes, once for each time.
 with_row_times <- function(main, graph, options) {
   names <- setdiff(names(main$columns), options[["ignore"]])
@@ -222,6 +236,7 @@ join_nodes <- function(graph, types, covariates, features, truth, options) {
   }
   graph <- settle_order(graph, given)
   places <- lapply(given, row_of_each_node, graph = graph)
+  check_one_order(given, places)
   columns <- function(what, categorical) {
     Map(function(name, values) {
       column <- given_column(name, values, categorical)

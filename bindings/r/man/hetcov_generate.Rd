@@ -5,13 +5,15 @@
 Gives the network that a study with this model and seed clusters as this replicate.
 }
 \usage{
-hetcov_generate(model = list(), seed = NULL, replicate = 0)
+hetcov_generate(model = list(), seed = NULL, replicate = 0, shuffle = FALSE)
 }
 \arguments{
   \item{model}{The \code{model} of a config, as a list. By default, two types of 125 nodes, each with
     three communities.}
   \item{seed}{A whole number. By default one is drawn, so \code{\link{set.seed}} decides.}
   \item{replicate}{Its number, from 0.}
+  \item{shuffle}{Whether to number the nodes in the random order in which a study gives them to your own
+    methods, and not by type and community.}
 }
 \value{
 A list, which \code{\link{hetcov_cluster}} takes whole:

@@ -112,9 +112,12 @@ SEXP read_graph_from_r(SEXP options) {
   END_CPP11
 }
 
-SEXP generate_from_r(SEXP config, SEXP replicate) {
+SEXP generate_from_r(SEXP config, SEXP replicate, SEXP shuffle) {
   BEGIN_CPP11
-  return answer_of([&] { return generate(text_of(config), cpp11::as_cpp<int>(replicate), wait_silently); });
+  return answer_of([&] {
+    return generate(text_of(config), cpp11::as_cpp<int>(replicate), cpp11::as_cpp<bool>(shuffle),
+                    wait_silently);
+  });
   END_CPP11
 }
 

@@ -105,6 +105,17 @@ test_that("a number that R has written as 1e+05 is still that id", {
   expect_equal(nrow(hetcov_cluster(table, 2, seed = 1)), 12)
 })
 
+test_that("a vector beside covariates in another order is a warning, unless it is their column", {
+  graph <- `dimnames<-`(cliques, list(letters[1:12], letters[1:12]))
+  sorted <- data.frame(id = letters[1:12], half = halves)
+  mixed <- sorted[order(1:12 %% 5), ]
+  fit <- function(table, truth) hetcov_cluster(graph, 2, covariates = table, truth = truth, seed = 1)
+  expect_warning(fit(mixed, factor(mixed$half)), "truth: it has no ids, so it follows")
+  expect_silent(by_id <- fit(mixed, mixed$half))
+  expect_equal(summary(by_id)$scores$accuracy, 1)
+  expect_silent(fit(sorted, factor(halves)))
+})
+
 test_that("dates and durations are numbers", {
   days <- 30 * sampled$truth + seq_along(ids) %% 40
   fit <- function(x) quietly(named, covariates = data.frame(id = ids, x = x), seed = 1)$confidence
@@ -231,6 +242,13 @@ test_that("hetcov_generate gives the network of the program", {
   expect_equal(hetcov_generate(two_blocks)$edges, data.frame(source = c(1, 3), target = c(2, 4)))
   expect_error(hetcov_generate(list(nn = 5)), 'did you mean "n"')
   expect_error(hetcov_generate(replicate = -1), "from 0")
+  expect_error(hetcov_generate(shuffle = NA), "true or false")
+
+  system2(program, c("generate", config, "--shuffle", "-o", folder), TRUE, TRUE)
+  shuffled <- hetcov_generate(list(n = 90, r3 = 0.25), seed = 3, shuffle = TRUE)
+  expect_equal(shuffled$edges, read.csv(file.path(folder, "edges.csv")) + 1)
+  expect_equal(shuffled$truth, read.csv(file.path(folder, "nodes.csv"))$label)
+  expect_true(is.unsorted(shuffled$truth[shuffled$nodes$type == 1]))
 })
 
 test_that("times, layers and directions are read from data frames and graphs as from files", {
