@@ -215,6 +215,35 @@ def test_a_sheet_as_people_lay_it_out(hetcov):
     assert "book.xlsx[March], line 9: a formula has no saved result" in refusal
 
 
+@pytest.mark.parametrize(
+    ("names", "flags"), [("id type", ""), ("id side", ""), ("who side", "--header nodes=2")]
+)
+def test_cells_merged_down_a_column_hold_their_value_in_each_row(hetcov, names, flags):
+    book = openpyxl.Workbook()
+    edges, nodes = book.active, book.create_sheet("nodes")
+    edges.title = "edges"
+    for row in [("from", "to"), ("a", "b"), (None, "c"), ("c", "d")]:
+        edges.append(row)
+    edges.merge_cells("A2:A3")
+    nodes.append([*names.split(), "About"])
+    nodes.append([None, None, "town", "age"])
+    for row in [
+        ("a", "x", "Ulm", 3),
+        ("b", "x", None, 4),
+        ("c", "x", "Kiel", 5),
+        ("d", "x", None, 7),
+    ]:
+        nodes.append(row)
+    for cells in ("A1:A2", "B1:B2", "C1:D1", "C3:C4", "C5:C6"):
+        nodes.merge_cells(cells)
+    book.save(hetcov.folder / "book.xlsx")
+    done = hetcov("cluster", "book.xlsx", "-k", 1, "-o", "read.graphml", *flags.split())
+    assert 'column "town": categorical, 2 levels ("Ulm", "Kiel")\n' in done.stderr
+    assert 'column "age": continuous' in done.stderr
+    graph = nx.read_graphml(hetcov.folder / "read.graphml")
+    assert (list(graph), list(graph.edges)) == (list("abcd"), [("a", "b"), ("a", "c"), ("c", "d")])
+
+
 def test_a_workbook_with_escapes_local_dates_and_durations(hetcov):
     book = openpyxl.Workbook()
     book.active.append(["from", "to", "weight", "day"])

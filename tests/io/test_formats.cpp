@@ -209,6 +209,13 @@ TEST_CASE("GEXF's edges come and go, and their weights change") {
       {{gexf(">", "start='3' end='2'>"), "line 2: in the column \"start\", an edge ends before it starts"},
        {gexf(">", ">"), "no edge has a time"}},
       files);
+  const auto with_nodes = [](std::string text) {
+    return text.insert(text.find("<edges>"),
+                       "<nodes><node id='a' end='1'/><node id='b'/><node id='c'/></nodes>");
+  };
+  check_contains(doubts({with_nodes(gexf("start='1'>", "start='1' end='2'>"))}, files),
+                 "may outlast its nodes");
+  CHECK(doubts({with_nodes(gexf("start='1' end='1'>", "start='1' end='2'>"))}, files) == "");
   files.period = "1y";
   CHECK(layered(read_texts({gexf("start='2019-05-01' end='2021-02-01'>", "start='2021-01-01'>")}, files)) ==
         "a-b@2019 a-b@2020 a-b@2021 b-c@2021");
@@ -275,6 +282,7 @@ TEST_CASE("Pajek's relations are layers") {
   const std::string nodes = "*Vertices 3\n1 a\n2 b\n3 c\n";
   for (const char* edges :
        {"*Edges :1 \"Yes\"\n1 2\n*Edgeslist :2 \"No\"\n3 1 2\n",
+        "*Edges:1 \"Yes\"\n1 2\n*Edges: 2 \"No\"\n1 3\n2 3\n",
         "*Arcs :1 \"Yes\"\n*Arcs :2 \"No\"\n*Arcs\n1: 1 2\n2: 1 3\n2: 2 3 1 [4-5, 7]\n",
         "*Matrix :1 \"Yes\"\n0 1 0 0 0 0 0 0 0\n*Matrix :2 \"No\"\n0 0 1 0 0 1 9999998 0 0\n"}) {
     INFO(edges);
@@ -292,8 +300,13 @@ TEST_CASE("Pajek's files as people write them") {
                   {network + "*Cluster some\n1\n*Permutation p\n*Vertices 3\n3\n1\n2\n", "a b c | a-b"},
                   {"*Vertices\n1 a\n2 b\n3 c\n*Edges\n1 2\n", "a b c | a-b"},
                   {"*Vertices\n*Edges\n1 3\n", "1 2 3 | 1-3"}});
-  check_refusals({{"*Vertices\n1 a\n*Edges\n1 2\n", "line 4: the vertex \"2\""},
-                  {network + "*Vector v\n*Vertices 3\n1\n", "has 1 value where it needs 3"}});
+  check_refusals(
+      {{"*Vertices\n1 a\n*Edges\n1 2\n", "line 4: the vertex \"2\""},
+       {network + "*Vector v\n*Vertices 3\n1\n", "has 1 value where it needs 3"},
+       {network + "2 3 9999998\n", "line 7: the weight 9999998 is Pajek's code for a missing value"}});
+  NetworkFiles files;
+  files.unweighted = true;
+  check_outcomes({{network + "2 3 9999998\n", "a b c | a-b b-c"}}, files);
   const NamedNetwork project =
       read_texts({"*Partition sex\n*Vertices 4\n1\n9999998\n2\n1\n*Vector age\n*Vertices "
                   "4\n5\n6\n9999998.0\n7\n*Network n\n*Vertices 4\n"});

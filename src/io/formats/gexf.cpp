@@ -39,7 +39,11 @@ bool has_end(pugi::xml_node element) {
 class GexfReader {
  public:
   GexfReader(const Reading& reading, EdgeList& list)
-      : files_(reading.files), document_(list.file, reading.input.rows().take_all()), graph_(reading, list) {}
+      : files_(reading.files),
+        notes_(reading.notes),
+        file_(list.file),
+        document_(list.file, reading.input.rows().take_all()),
+        graph_(reading, list) {}
 
   void read() {
     const pugi::xml_node root = document_.root();
@@ -65,6 +69,10 @@ class GexfReader {
     for_each_child(graph, "attributes", [&](pugi::xml_node attributes) { read_titles(attributes); });
     default_edge_type_ = graph.attribute("defaultedgetype").as_string("undirected");
     read_members(graph);
+    if (has_passing_node_ && has_unbounded_edge_)
+      warn(notes_, fmt::format("{}: the nodes' own times are not read, so an edge that lacks a start or an "
+                               "end may outlast its nodes; give each edge both",
+                               file_));
   }
 
   void read_titles(pugi::xml_node attributes) {
@@ -100,6 +108,7 @@ class GexfReader {
     for_each_value(node, node_attributes_, [&](pugi::xml_node value, const Attribute& attribute) {
       graph_.set_node_attribute(attribute.title, value.attribute("value").value(), attribute.is_text);
     });
+    has_passing_node_ = has_passing_node_ || (follows_spells_ && !spells_of(node).empty());
     read_members(node);
   }
 
@@ -168,6 +177,7 @@ class GexfReader {
     }
     if (follows_spells_) {
       graph_.set_edge_lifetime(spell.start, spell.end, spell.end_is_open);
+      has_unbounded_edge_ = has_unbounded_edge_ || spell.start.empty() || spell.end.empty();
     } else if (!spell.start.empty() && files_.time_column.empty()) {
       graph_.set_edge_attribute("start", spell.start);
     }
@@ -188,11 +198,14 @@ class GexfReader {
   }
 
   const NetworkFiles& files_;
+  Notes& notes_;
+  std::string file_;
   XmlDocument document_;
   GraphBuilder graph_;
   Attributes node_attributes_, edge_attributes_;
   const char* default_edge_type_ = "";
   bool has_own_label_ = false, has_ends_ = false;
+  bool has_passing_node_ = false, has_unbounded_edge_ = false;
   bool follows_spells_ = false;  ///< --time names the format's own times, and no attribute.
 };
 

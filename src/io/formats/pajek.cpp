@@ -90,8 +90,9 @@ class PajekReader {
 
   void start_section(std::string_view line) {
     const Cells words = words_in(line);
-    const std::string name = lower_case(words[0].substr(1));
-    std::string title(trimmed(line.substr(words[0].size())));
+    const std::string_view keyword = words[0].substr(0, words[0].find(':'));
+    const std::string name = lower_case(keyword.substr(1));
+    std::string title(trimmed(line.substr(keyword.size())));
     std::erase(title, '"');
     const bool is_object = is_among(section_, pajek_columns) || is_among(section_, pajek_other_objects);
     if (name == "vertices" && is_object && position_ == 0) {
@@ -243,8 +244,13 @@ class PajekReader {
     const int source = vertex_in(cells[first]);
     for (std::size_t i = first + 1; i < (is_list ? cells.size() : first + 2); ++i)
       add_edge(source, vertex_in(cells[i]), relation);
-    if (!is_list && cells.size() > first + 2 && looks_numeric(cells[first + 2]))
-      graph_.set_edge_attribute("weight", cells[first + 2]);
+    if (is_list || cells.size() == first + 2 || !looks_numeric(cells[first + 2])) return;
+    if (is_pajek_missing(cells[first + 2]) && !reading_.files.unweighted)
+      rows_.refuse(
+          fmt::format("the weight {} is Pajek's code for a missing value; give the edge a weight, delete it, "
+                      "or say --unweighted",
+                      cells[first + 2]));
+    graph_.set_edge_attribute("weight", cells[first + 2]);
   }
 
   void add_vertex(int node) {

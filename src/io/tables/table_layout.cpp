@@ -79,7 +79,13 @@ TableParts find_named_header(const std::vector<TableSample>& samples, const Tabl
     // Between spaces, a title such as "Node list" passes for a header too; the real one is below it.
     const bool below_title =
         score == 1 && best_score == 1 && best.sample == parts.sample && parts.sample->delimiter == ' ';
-    if ((score <= best_score && !below_title) || (score == 1 && !supports_one_name(parts, schema))) return;
+    // Names that span two rows are in both, and the lower row has those that stand under a group's heading.
+    const bool below_groups =
+        best.header != nullptr && score == best_score && parts.header == best.header + 1 &&
+        std::ranges::count(best.header->cells, "") > std::ranges::count(parts.header->cells, "");
+    if ((score <= best_score && !below_title && !below_groups) ||
+        (score == 1 && !supports_one_name(parts, schema)))
+      return;
     best = parts;
     best_score = score;
   };

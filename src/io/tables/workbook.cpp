@@ -100,6 +100,38 @@ int column_of(std::string_view reference) {
   return column - 1;
 }
 
+/// Cells that are merged down one column hold the top one's text in each of their rows.
+class MergedCells {
+ public:
+  explicit MergedCells(pugi::xml_node sheet) {
+    for_each_child(child_named(sheet, "mergeCells"), "mergeCell", [&](pugi::xml_node merge) {
+      const std::string_view first = merge.attribute("ref").value(), last = first.substr(first.find(':') + 1);
+      if (column_of(first) == column_of(last)) last_rows_[{row_of(first), column_of(first)}] = row_of(last);
+    });
+  }
+
+  /// Adds what reaches into this row from above. Rows must come in order.
+  void complete(int row, std::map<int, std::string>& texts) {
+    std::erase_if(open_, [&](const auto& merge) { return merge.second.first < row; });
+    for (const auto& [column, text] : texts) {
+      if (const auto last = last_rows_.find({row, column}); last != last_rows_.end())
+        open_[column] = {last->second, text};
+    }
+    for (const auto& [column, merge] : open_) texts.try_emplace(column, merge.second);
+  }
+
+ private:
+  static int row_of(std::string_view reference) {
+    reference.remove_prefix(std::min(reference.find_first_of("0123456789"), reference.size()));
+    int row = 0;
+    std::from_chars(reference.data(), reference.data() + reference.size(), row);
+    return row;
+  }
+
+  std::map<std::pair<int, int>, int> last_rows_;     ///< By the top cell's row and column.
+  std::map<int, std::pair<int, std::string>> open_;  ///< By column: the last row and the text.
+};
+
 void append_cell(std::string& row, std::string_view text) {
   const bool is_quoted = text.find_first_of(",\"#%{") != std::string_view::npos;
   if (is_quoted) row += '"';
@@ -131,9 +163,11 @@ class SheetRows {
     widths_.back() = column + 1;
     width_ = std::max(width_, column + 1);
     margin_ = std::min(margin_, column);
-    ++cells_;
     check_size(bytes_ += static_cast<std::int64_t>(rows_.back().size() - before));
   }
+
+  /// Only the cells that the file holds add to what the text may take.
+  void allow_for(std::size_t cells) { cells_ += static_cast<std::int64_t>(cells); }
 
   SheetText finish() const {
     std::int64_t padded = bytes_;
@@ -254,14 +288,22 @@ SheetText Workbook::read(int sheet) const {
   };
   const XmlDocument document = read_part(archive_, members_[sheet]);
   SheetRows rows(title(sheet));
+  MergedCells merged(document.root());
   int row = 0;
   for_each_child(child_named(document.root(), "sheetData"), "row", [&](pugi::xml_node cells) {
     row = cells.attribute("r").as_int(std::min(row, most_sheet_rows) + 1);
     int column = -1;
+    std::map<int, std::string> texts;
     for_each_child(cells, "c", [&](pugi::xml_node cell) {
       column = cell.attribute("r") ? column_of(cell.attribute("r").value()) : column + 1;
-      if (const std::string text = text_of(cell, row); !text.empty()) rows.add(row, column, text);
+      std::string text = text_of(cell, row);
+      if (!text.empty() && !texts.try_emplace(column, std::move(text)).second)
+        refuse_line(title(sheet), row, "a cell is given twice");
     });
+    if (texts.empty()) return;
+    rows.allow_for(texts.size());
+    merged.complete(row, texts);
+    for (const auto& [place, text] : texts) rows.add(row, place, text);
   });
   return rows.finish();
 }
