@@ -219,6 +219,8 @@ def test_a_column_of_the_covariates_goes_by_their_ids():
             fit = hc.cluster(graph, 2, columns["kind"], covariates, truth=columns["half"])
             assert list(fit.types) == list(fit.ids % 2)
             assert list(fit.scores["accuracy"]) == [1, 1]
+        fit = hc.cluster(graph, 1, nodes.set_index("id")[["kind"]])
+        assert list(fit.types) == list(fit.ids % 2)
         with pytest.warns(hc.HetcovWarning, match="truth: its index is taken for ids"):
             fit = hc.cluster(graph, 2, covariates=nodes[["id"]], truth=pd.Series(HALVES))
         assert list(fit.scores["accuracy"]) == [1]

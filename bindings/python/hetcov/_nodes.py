@@ -197,6 +197,9 @@ def _single_rows(what: str, given: Any, main: _Rows | None, graph: Graph) -> _Ro
         return _Rows(what, _attribute(graph, given, what).to_frame(), is_attribute=True)
     if isinstance(given, Mapping):
         return _Rows(what, pd.Series(list(given.values())).to_frame(what), index_of(given))
+    if isinstance(given, pd.DataFrame) and given.shape[1] == 1:
+        is_array = given.index.names == [None] and given.index.equals(pd.RangeIndex(len(given)))
+        given = given if is_array else given.iloc[:, 0]
     if isinstance(given, pd.Series):
         if main and given.name in main.table.columns:
             main.table = main.table.drop(columns=[given.name])

@@ -109,7 +109,7 @@ test_that("a vector beside covariates in another order is a warning, unless it i
   graph <- `dimnames<-`(cliques, list(letters[1:12], letters[1:12]))
   sorted <- data.frame(id = letters[1:12], half = halves)
   mixed <- sorted[order(1:12 %% 5), ]
-  fit <- function(table, truth) hetcov_cluster(graph, 2, covariates = table, truth = truth, seed = 1)
+  fit <- function(rows, truth) hetcov_cluster(graph, 2, covariates = rows, truth = truth, seed = 1)
   expect_warning(fit(mixed, factor(mixed$half)), "truth: it has no ids, so it follows")
   expect_silent(by_id <- fit(mixed, mixed$half))
   expect_equal(summary(by_id)$scores$accuracy, 1)
