@@ -22,7 +22,7 @@ constexpr std::string_view pajek_columns = "partition vector";
 constexpr std::string_view pajek_other_objects = "permutation cluster hierarchy";
 
 bool is_pajek_missing(std::string_view cell) {
-  const std::optional<double> value = parse_number(cell);
+  const double value = parse_number(cell).value_or(0);
   return value == 9'999'998 || value == 999'999'998;
 }
 
