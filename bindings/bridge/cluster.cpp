@@ -53,6 +53,8 @@ Answer cluster_answer(const NamedNetwork& input, const ClusteringRecord& record)
   const Matrix& embedding = clustering.embedding;
   std::vector<int> candidates;
   for (const KCandidate& candidate : record.candidates) append(candidates, candidate.communities);
+  std::vector<int> levels;
+  for (const Labels& level : numbered_levels(input.network, clustering)) append(levels, level);
   Texts notes = input.notes;
   std::erase_if(notes, [](const std::string& note) { return note.starts_with(warning_mark); });
   for (const std::string& note : clustering.notes) notes.push_back("model: " + note);
@@ -66,6 +68,7 @@ Answer cluster_answer(const NamedNetwork& input, const ClusteringRecord& record)
       {"change_probability", clustering.change_probability},
       {"k", record.communities},
       {"labels", labels},
+      {"levels", levels},
       {"confidence", clustering.confidence},
       {"alpha", std::vector{clustering.alpha}},
       {"embedding",

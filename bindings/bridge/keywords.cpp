@@ -12,7 +12,8 @@ namespace hetcov::bridge {
 namespace {
 
 constexpr std::string_view keywords_in_memory =
-    "k method settings seed threads out exact_ids ignore categorical bipartite one_mode directed period "
+    "k levels method settings seed threads out exact_ids ignore categorical bipartite one_mode directed "
+    "period "
     "date_order repeats";
 
 std::string keyword_of(std::string_view flag) {

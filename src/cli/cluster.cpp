@@ -27,7 +27,9 @@ void print_choice(std::FILE* stream, const NamedNetwork& input, const KChoice& c
   fmt::print(stream, "{:>12}  K\n", "log evidence");
   for (const KCandidate& candidate : choice.candidates) {
     fmt::print(stream, "{:12.1f}  {}{}\n", candidate.log_evidence, per_type(input, candidate.communities),
-               candidate.communities == choice.communities ? "  <- chosen" : "");
+               candidate.communities == choice.communities ? "  <- chosen"
+               : candidate.labels.empty()                  ? ""
+                                                           : "  <- another level");
   }
   print_warnings(choice.warnings);
 }
@@ -77,10 +79,13 @@ Command cluster_command() {
   std::vector<Parameter> parameters = network_parameters();
   parameters.insert(
       parameters.begin() + 1,
-      {"-k", "K", "Clusters in each type: 3, auto, or by type as in paper=3,author=5", Occurs::once});
+      {"-k", "K", "Clusters in each type: 3, auto, a range such as 2..12, or by type as in paper=3,author=5",
+       Occurs::once});
   parameters.insert(
       parameters.end(),
-      {{"--method", "NAME", "refined (the default), het_cov, het, hom_cov, hom, cov or nac"},
+      {{"--levels", "",
+        "Where K is chosen, also write the coarser and finer clusters: level_1, level_2 and so on"},
+       {"--method", "NAME", "refined (the default), het_cov, het, hom_cov, hom, cov or nac"},
        set_parameter(),
        {"--seed", "S", "The seed of the method's random numbers (default 1)"},
        {"-o,--output", "FILE",

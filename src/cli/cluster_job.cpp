@@ -10,6 +10,7 @@
 #include "io/atomic_file.hpp"
 #include "io/csv_writer.hpp"
 #include "io/text.hpp"
+#include "methods/over_time.hpp"
 #include "network/layers.hpp"
 #include "network/snapshots.hpp"
 #include "study/clustering_settings.hpp"
@@ -55,19 +56,17 @@ std::string cluster_config(const ClusterJob& job) {
       {"k", job.k},
       {"method", job.method.name},
       {"seed", job.seed},
-      {"clustering", Setting::parse(clustering_options_json(job.options), "the options").json()}};
+      {"clustering",
+       Setting::parse(job.method.cluster ? clustering_options_json(job.options) : job.settings.json(),
+                      "the options")
+           .json()}};
   return config.dump(-1, ' ', false, nlohmann::ordered_json::error_handler_t::replace);
 }
 
-std::string name_unused(const NamedNetwork& input, const std::vector<int>& columns) {
-  std::vector<std::string> names;
-  for (const int column : columns) {
-    std::string name = column < 0 ? "the features" : input.covariate_names[column];
-    if (column >= 0 && input.network.covariates.columns[column].kind == CovariateColumn::Kind::dummy)
-      name = name.substr(0, name.find('='));
-    if (names.empty() || names.back() != name) names.push_back(std::move(name));
-  }
-  return "left out for disagreeing with the graph: " + listed(names);
+Clustering run_method(const ClusterJob& job, const Problem& problem) {
+  if (job.method.cluster) return job.method.cluster(problem, job.options);
+  return cluster_snapshots(problem, TimeUse::separate,
+                           [&](const Problem& own) { return job.method.cluster_with(own, job.settings); });
 }
 
 }  // namespace
@@ -76,16 +75,23 @@ ClusterJob::ClusterJob(const Arguments& arguments)
     : files(network_files(arguments)),
       k(arguments.text("-k")),
       communities(k),
+      wants_levels(arguments.has("--levels")),
       method(find_method(arguments.text("--method", "refined"), arguments.methods)),
       outputs(arguments.list("--output")) {
-  if (!method.cluster) {
+  if (wants_levels && !communities.chooses())
+    throw InputError("--levels needs a choice of K: give -k as auto, or as a range such as 2..12");
+  if (method.yardstick) {
     throw InputError(
         fmt::format("--method {} needs the true model, so it runs in simulations only", method.name));
   }
-  // Keys may be spelled as in a study's config, or without their "clustering.".
-  const Setting settings = Setting::parse("{}", "--set", arguments.list("--set"));
-  if (const auto nested = settings.find("clustering")) options = read_clustering_options(*nested);
-  options = read_clustering_options(settings, options, {"clustering"});
+  const Setting changes = Setting::parse("{}", "--set", arguments.list("--set"));
+  if (method.cluster) {
+    // Keys may be spelled as in a study's config, or without their "clustering.".
+    if (const auto nested = changes.find("clustering")) options = read_clustering_options(*nested);
+    options = read_clustering_options(changes, options, {"clustering"});
+  } else {
+    settings = Parameters(changes.json().dump());
+  }
   seed = Setting::parse("{}", "--seed", {"seed=" + arguments.text("--seed", "1")}).at("seed").seed();
   for (const std::string& output : outputs) check_cluster_output(output, files);
   if (arguments.has("--exact-ids")) cell_text = CellText::exact;
@@ -107,22 +113,25 @@ void fit_clusters(const ClusterJob& job, const NamedNetwork& input, ClusteringRe
         "--method {} cannot tell negative weights from positive ones; use refined, or remove those edges",
         job.method.name));
   }
-  if (std::ranges::count(record.communities, 0) > 0) {
-    KRange range;
+  KChoice choice;
+  if (job.communities.chooses()) {
+    KRange range = job.communities.range();
     range.fixed = record.communities;
-    KChoice choice = choose_k(input.network, range, job.options, job.seed);
+    choice = choose_k(input.network, range, job.options, job.seed);
     on_choice(choice);
-    record.communities = std::move(choice.communities);
-    record.candidates = std::move(choice.candidates);
+    record.communities = choice.communities;
+    record.candidates = choice.candidates;
   }
   Clustering& clustering = record.clustering;
-  clustering = job.method.cluster(Problem(input.network, record.communities, job.seed), job.options);
+  clustering = run_method(job, Problem(input.network, record.communities, job.seed));
+  if (job.wants_levels) clustering.levels = nested_levels(input.network, choice, clustering.labels);
   if (!input.network.layers.empty() && job.method.name != "refined") {
     clustering.warnings.push_back(fmt::format(
         "{} sees only the summed, symmetric graph; refined uses directions and layers", job.method.name));
   }
   if (!clustering.unused_covariates.empty())
-    clustering.warnings.push_back(name_unused(input, clustering.unused_covariates));
+    clustering.warnings.push_back(fmt::format(
+        "{} left out {}", job.method.name, counted(std::ssize(clustering.unused_covariates), "covariate")));
 }
 
 std::vector<std::string> save_outputs(const ClusterJob& job, const NamedNetwork& input,

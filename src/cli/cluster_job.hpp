@@ -17,8 +17,10 @@ struct ClusterJob {
   NetworkFiles files;
   std::string k;  ///< As typed.
   CommunitiesArgument communities;
+  bool wants_levels;
   Method method;
   ClusteringOptions options;
+  Parameters settings;  ///< In place of the options, for a method that has its own.
   std::uint64_t seed = 1;
   std::vector<std::string> outputs;
   CellText cell_text = CellText::spreadsheet_safe;

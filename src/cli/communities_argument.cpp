@@ -12,21 +12,36 @@
 namespace hetcov {
 namespace {
 
-int parse_communities(std::string_view text) {
+/// 0 unless the text is a whole number from 1.
+int positive(std::string_view text) {
   text = trimmed(text);
-  if (text == "auto") return 0;
   int count = 0;
   const char* end = text.data() + text.size();
-  if (std::from_chars(text.data(), end, count).ptr == end && count > 0) return count;
-  throw InputError("-k: expected a whole number from 1, auto, or a list such as paper=3,author=5; found " +
-                   in_quotes(text));
+  return std::from_chars(text.data(), end, count).ptr == end ? std::max(count, 0) : 0;
+}
+
+int parse_communities(std::string_view text) {
+  if (trimmed(text) == "auto" || positive(text) > 0) return positive(text);
+  throw InputError(
+      "-k: expected a whole number from 1, auto, one range for all types such as 2..12, or a list such as "
+      "paper=3,author=5; found " +
+      in_quotes(trimmed(text)));
 }
 
 }  // namespace
 
 CommunitiesArgument::CommunitiesArgument(const std::string& text) {
   if (text.find('=') == std::string::npos) {
-    for_all_ = parse_communities(text);
+    const std::size_t dots = text.find("..");
+    if (dots == std::string::npos) {
+      for_all_ = parse_communities(text);
+      return;
+    }
+    range_.smallest = positive(text.substr(0, dots));
+    range_.largest = positive(text.substr(dots + 2));
+    if (range_.smallest == 0 || range_.largest < range_.smallest)
+      throw InputError("-k: a range is two whole numbers from 1, the smaller first, as in 2..12; found " +
+                       in_quotes(text));
     return;
   }
   // A type's name may hold commas, so an item ends at the first comma after its equals sign.
@@ -37,6 +52,11 @@ CommunitiesArgument::CommunitiesArgument(const std::string& text) {
     by_type_.emplace_back(trimmed(item.substr(0, equals)), parse_communities(item.substr(equals + 1)));
     rest.remove_prefix(std::min(item.size() + 1, rest.size()));
   }
+}
+
+bool CommunitiesArgument::chooses() const {
+  if (by_type_.empty()) return for_all_ == 0;
+  return std::ranges::any_of(by_type_, [](const auto& named) { return named.second == 0; });
 }
 
 std::vector<int> CommunitiesArgument::for_types(const NamedNetwork& input, const std::string& file) const {
@@ -59,10 +79,11 @@ std::vector<int> CommunitiesArgument::for_types(const NamedNetwork& input, const
       throw InputError(
           fmt::format("-k: the type {} has no K; give it a number or auto", in_quotes(names[type])));
     }
-    if (communities[type] <= std::ssize(nodes[type])) continue;
+    const int least = std::max(communities[type], range_.smallest);
+    if (least <= std::ssize(nodes[type])) continue;
     const std::string which =
         fmt::format(" of type {}; -k TYPE=K,TYPE=K gives each type its own", in_quotes(names[type]));
-    refuse_file(file, fmt::format("-k asks for {} clusters, more than the {}{}", communities[type],
+    refuse_file(file, fmt::format("-k asks for {} clusters, more than the {}{}", least,
                                   counted(std::ssize(nodes[type]), "node"), names.size() > 1 ? which : ""));
   }
   return communities;

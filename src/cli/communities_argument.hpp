@@ -1,7 +1,8 @@
-// The value of -k: "3", "auto", or one of those for each type, as in "paper=3,author=auto".
+// The value of -k: "3", "auto", "2..12", or a number or auto for each type, as in "paper=3,author=auto".
 #pragma once
 
 #include <hetcov/io/network_files.hpp>
+#include <hetcov/methods/choose_k.hpp>
 #include <string>
 #include <utility>
 #include <vector>
@@ -16,7 +17,12 @@ class CommunitiesArgument {
   /// K for each type, or 0 where it is to be chosen. `file` is the one that lists the nodes.
   std::vector<int> for_types(const NamedNetwork& input, const std::string& file) const;
 
+  /// Where to look for those that are to be chosen.
+  const KRange& range() const { return range_; }
+  bool chooses() const;
+
  private:
+  KRange range_;
   int for_all_ = 0;
   std::vector<std::pair<std::string, int>> by_type_;
 };

@@ -1,10 +1,19 @@
-// Building sparse matrices from others.
+// Walking over sparse matrices, and building them from others.
 #pragma once
 
 #include <hetcov/core/matrix.hpp>
 #include <vector>
 
 namespace hetcov {
+
+/// Calls action(entry, row, column) for each entry.
+template <class Action>
+void for_each_entry(const SparseMatrix& matrix, Action action) {
+  for (int row = 0; row < matrix.rows(); ++row) {
+    for (auto entry = matrix.offsets[row]; entry < matrix.offsets[row + 1]; ++entry)
+      action(entry, row, matrix.indices[entry]);
+  }
+}
 
 /// Its rows come out sorted, whether or not the matrix's are.
 SparseMatrix transpose(const SparseMatrix& matrix);

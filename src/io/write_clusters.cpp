@@ -21,6 +21,12 @@ Labels numbered_by_appearance(const Network& network, const Labels& labels) {
   return renumbered;
 }
 
+std::vector<Labels> numbered_levels(const Network& network, const Clustering& clustering) {
+  std::vector<Labels> levels = clustering.levels;
+  for (Labels& level : levels) level = numbered_by_appearance(network, level);
+  return levels;
+}
+
 void write_clusters(const std::filesystem::path& path, const NamedNetwork& input,
                     const Clustering& clustering, CellText text) {
   const Labels labels = numbered_by_appearance(input.network, clustering.labels);
@@ -32,6 +38,8 @@ void write_clusters(const std::filesystem::path& path, const NamedNetwork& input
   if (!times.empty()) csv.text("time");
   csv.text("cluster");
   if (has_confidence) csv.text("confidence");
+  const std::vector<Labels> levels = numbered_levels(input.network, clustering);
+  for (std::size_t level = 1; level <= levels.size(); ++level) csv.text("level_" + std::to_string(level));
   csv.end_row();
   const auto write_text = text == CellText::exact ? &CsvWriter::exact_text : &CsvWriter::text;
   for (std::size_t node = 0; node < labels.size(); ++node) {
@@ -40,6 +48,7 @@ void write_clusters(const std::filesystem::path& path, const NamedNetwork& input
     if (!times.empty()) csv.exact_text(input.time_names.at(times[node]));
     csv.integer(labels[node] + 1);
     if (has_confidence) csv.number(std::round(clustering.confidence.at(node) * 1e6) / 1e6);
+    for (const Labels& level : levels) csv.integer(level[node] + 1);
     csv.end_row();
   }
   file.commit();

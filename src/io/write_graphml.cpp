@@ -76,6 +76,9 @@ void write_graphml(const std::filesystem::path& path, const NamedNetwork& input,
   key("cluster", "node", "int");
   if (has_types) key("group", "node", "string");
   if (has_confidence) key("confidence", "node", "double");
+  const std::vector<Labels> levels = numbered_levels(network, clustering);
+  for (std::size_t level = 1; level <= levels.size(); ++level)
+    key(fmt::format("level_{}", level), "node", "int");
   if (has_times) key("time", "node", "string");
   if (weighted) key("weight", "edge", "double");
   if (has_layers) key("layer", "edge", "string");
@@ -89,6 +92,8 @@ void write_graphml(const std::filesystem::path& path, const NamedNetwork& input,
     data("cluster", labels[node] + 1);
     if (has_types) data("group", fmt::format("{} {}", type, labels[node] + 1));
     if (has_confidence) data("confidence", std::round(clustering.confidence.at(node) * 1e6) / 1e6);
+    for (std::size_t level = 0; level < levels.size(); ++level)
+      data(fmt::format("level_{}", level + 1), levels[level][node] + 1);
     if (has_times) data("time", xml_escaped(input.time_names.at(network.times[node])));
     file.write("</node>\n");
   }

@@ -4,7 +4,8 @@
 #include <hetcov/core/error.hpp>
 #include <hetcov/methods/choose_k.hpp>
 
-#include "likelihood/search/community_count.hpp"
+#include "likelihood/search/ladder.hpp"
+#include "methods/refined.hpp"
 #include "methods/refined_starts.hpp"
 
 namespace hetcov {
@@ -12,36 +13,43 @@ namespace hetcov {
 KChoice choose_k(const Network& network, const KRange& range, const ClusteringOptions& options,
                  std::uint64_t seed) {
   validate(network);
+  if (const std::optional<Network> bare = graph_alone_if_asked(network, options))
+    return choose_k(*bare, range, options, seed);
   if (range.largest < 1)
     throw InputError(fmt::format("the largest K must be at least 1, not {}", range.largest));
+  if (range.smallest < 1 || range.smallest > range.largest)
+    throw InputError(fmt::format("the smallest K must be from 1 to the largest, {}, not {}", range.largest,
+                                 range.smallest));
   if (!range.fixed.empty() && range.fixed.size() != network.type_count()) {
     throw InputError(
         fmt::format("{} values of K were given for {} node types", range.fixed.size(), network.type_count()));
   }
   const Observations observations(network);
-  std::vector<int> lowest, highest;
+  LadderRange limits;
   for (int type = 0; type < observations.type_count(); ++type) {
     const int fixed = range.fixed.empty() ? 0 : range.fixed[type];
-    lowest.push_back(fixed != 0 ? fixed : 1);
-    highest.push_back(fixed != 0 ? fixed : std::min<int>(range.largest, observations.nodes[type].size()));
+    const int nodes = static_cast<int>(observations.nodes[type].size());
+    limits.lowest.push_back(fixed != 0 ? fixed : std::min(range.smallest, nodes));
+    limits.highest.push_back(fixed != 0 ? fixed : std::min(range.largest, nodes));
   }
   const auto starts_for = [&](const std::vector<int>& communities) {
     return refined_starts(Problem(network, communities, seed), options, Effort::survey).starts;
   };
-  [[maybe_unused]] const Problem checked(network, lowest);  // It refuses a fixed K that is out of range.
-  const CountSearch search = search_community_counts(observations, lowest, highest, starts_for, seed);
+  [[maybe_unused]] const Problem checked(network,
+                                         limits.lowest);  // It refuses a fixed K that is out of range.
+  Ladder ladder = build_ladder(observations, limits, starts_for, options, seed);
 
-  KChoice choice{search.best, {}, {}};
-  for (const auto& [communities, evidence] : search.tried)
-    choice.candidates.push_back({communities, evidence - search.tried.front().second});
+  KChoice choice{ladder.chosen, {}, {}};
+  for (Rung& rung : ladder.rungs) {
+    choice.candidates.push_back({rung.partition.communities,
+                                 rung.log_evidence - ladder.rungs.front().log_evidence,
+                                 rung.is_level ? std::move(rung.partition.labels) : Labels()});
+  }
   for (int type = 0; type < choice.communities.size(); ++type) {
-    if (choice.communities[type] == range.largest && range.largest > 1 &&
+    if (choice.communities[type] == range.largest && range.largest > range.smallest &&
         (range.fixed.empty() || range.fixed[type] == 0)) {
-      choice.warnings.push_back(
-          fmt::format("the evidence was still growing at K = {}, the largest tried: real networks often have "
-                      "communities within "
-                      "communities, so look for where its growth slows",
-                      range.largest));
+      choice.warnings.push_back(fmt::format(
+          "the evidence was still growing quickly at K = {}, the largest allowed", range.largest));
       break;
     }
   }

@@ -1,41 +1,18 @@
 #include "methods/refined.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
 
-#include "likelihood/search/search.hpp"
+#include "likelihood/search/fit.hpp"
 #include "methods/over_time.hpp"
 #include "methods/refined_starts.hpp"
-#include "methods/spectral_methods.hpp"
 
 namespace hetcov {
 namespace {
 
-constexpr double notable_conflict = 0.05;  // The share of nodes.
-
-/// Whether the fit is no better supported than having no communities, and nearly half as bad as guessing.
-bool is_diffuse(const Fit& fit, const Problem& problem) {
-  double guessing = 0;
-  for (const int type : problem.network().types) guessing += 1 - 1.0 / problem.communities()[type];
-  return fit.log_evidence < 0 && fit.marginals.doubt() > 0.45 * guessing / problem.network().node_count();
-}
-
-// A diffuse posterior mostly follows chance patterns, since its prior allows communities that do not differ.
-// k-means on the covariates assumes that they do differ, and is then right more often. It is taken unless the
-// posterior expects it to lose more than chance explains.
-bool fall_back_on_covariates(const Fit& fit, const Problem& problem, const ClusteringOptions& options,
-                             Labels& labels) {
-  const Network& network = problem.network();
-  if (network.covariates.columns.empty()) return false;
-  Labels theirs = fit.marginals.matched(cluster_cov(problem, options).labels);
-  if (fit.marginals.doubt(theirs) >= fit.marginals.doubt() + 2 / std::sqrt(network.node_count()))
-    return false;
-  labels = std::move(theirs);
-  return true;
-}
+constexpr double notable_share = 0.05;  // Of the nodes.
 
 void warn_of_empty_communities(const Observations& observations, const Problem& problem,
                                Clustering& clustering) {
@@ -51,57 +28,76 @@ void warn_of_empty_communities(const Observations& observations, const Problem& 
   }
 }
 
-/// The share of the variance of log degrees, within types, that lies between clusters.
-double degrees_explained(const Observations& observations, const Problem& problem, const Labels& labels) {
-  const std::vector<std::int64_t>& offsets = problem.network().adjacency.offsets;
-  const auto log_degree = [&](int node) { return std::log1p(offsets[node + 1] - offsets[node]); };
-  double between = 0, total = 0;
-  for (int type = 0; type < observations.type_count(); ++type) {
-    const std::vector<int>& nodes = observations.nodes[type];
-    double mean = 0;
-    for (const int node : nodes) mean += log_degree(node) / static_cast<double>(nodes.size());
-    std::vector<double> sums(problem.communities()[type]), sizes(sums.size());
-    for (const int node : nodes) {
-      total += std::pow(log_degree(node) - mean, 2);
-      sums[labels[node]] += log_degree(node) - mean;
-      ++sizes[labels[node]];
-    }
-    for (int k = 0; k < sums.size(); ++k) between += sums[k] * sums[k] / std::max(sizes[k], 1.0);
+void warn_of_lone_nodes(const Observations& observations, std::vector<std::string>& warnings) {
+  int lone = 0;
+  for (int node = 0; node < observations.node_count(); ++node)
+    lone += observations.edges.is_lone(node) ? 1 : 0;
+  if (lone > notable_share * observations.node_count() && !observations.has_times() &&
+      !observations.has_columns() && !observations.has_text()) {
+    warnings.push_back(fmt::format(
+        "nothing places the {} nodes without an edge: their clusters are guesses, as their confidence shows",
+        lone));
   }
-  return total > 0 ? between / total : 0;
 }
 
-// The hubs of a dense layer run out of partners, which the correction for degrees follows only roughly. That
-// misfit can outweigh the communities of a sparse layer.
-void warn_of_hubs(const Observations& observations, const Problem& problem, const Fit& fit,
-                  Clustering& clustering) {
-  constexpr double mostly = 0.4;
-  if (problem.network().layers.size() < 2 || fit.model.degrees == Degrees::even ||
-      degrees_explained(observations, problem, clustering.labels) < mostly)
-    return;
-  clustering.warnings.emplace_back(
-      "the clusters mostly part nodes with many edges from those with few. A dense layer with hubs can cause "
-      "that, even if it is noise: try without the densest layer, or with a larger K");
+void warn_of_doubts(const Fit& fit, std::vector<std::string>& warnings) {
+  const Diagnosis& diagnosis = fit.diagnosis;
+  if (diagnosis.follows_degree) {
+    warnings.emplace_back(
+        "the clusters only follow degree: they part nodes with many edges from those with few, and beyond "
+        "that "
+        "the data give no clear evidence of communities");
+  } else if (diagnosis.lacks_evidence) {
+    warnings.emplace_back(
+        "the data give no clear evidence of this many communities (weak signal, or too large a K)");
+  } else if (fit.posterior.conflict > notable_share) {
+    warnings.push_back(
+        fmt::format("equally good starts ended in different answers, for {:.0f}% of the nodes: the "
+                    "network has more than one division into this many communities. The confidences "
+                    "allow for that; another K may give a clearer one",
+                    100 * fit.posterior.conflict));
+  }
+  if (const auto& sides = diagnosis.disagreement) {
+    warnings.push_back(
+        fmt::format("the graph and the covariates disagree: each alone gives other clusters. The answer "
+                    "follows the {}: it "
+                    "agrees with the graph's for {:.0f}% of the nodes, and with the covariates' for {:.0f}%. "
+                    "covariate_weight sets the balance; 0 is the graph alone",
+                    sides->with_graph >= sides->with_covariates ? "graph" : "covariates",
+                    100 * sides->with_graph, 100 * sides->with_covariates));
+  }
 }
 
-void describe_model(const Fit& fit, std::vector<std::string>& notes) {
+const char* describe_degrees(Degrees degrees) {
+  switch (degrees) {
+    case Degrees::even:
+      return "degrees vary no more than the clusters explain";
+    case Degrees::modelled:
+      return "degrees are uneven within clusters, and are corrected for";
+    case Degrees::given:
+      return "each node's degree is taken as given";
+    default:
+      return "weights are read as amounts of tie, and each node's sum of them is taken as given";
+  }
+}
+
+void describe_model(const Fit& fit, const Observations& observations, std::vector<std::string>& notes) {
   const Model& model = fit.model;
-  notes.emplace_back(model.degrees == Degrees::even ? "degrees vary no more than the clusters explain"
-                     : model.degrees == Degrees::modelled
-                         ? "degrees are uneven within clusters, and are corrected for"
-                         : "each node's degree towards each type is corrected for");
+  notes.emplace_back(
+      model.pattern == Pattern::assortative
+          ? "the clusters are communities, denser within than between; structure=blocks allows any pattern"
+          : "the clusters are blocks, with any pattern of ties; structure=communities asks that they be "
+            "denser within");
+  notes.emplace_back(describe_degrees(model.degrees));
   if (model.mismatch)
     notes.emplace_back("some nodes show the covariates of another cluster than their edges do");
-  if (model.tempering.edges < 1)
-    notes.push_back(fmt::format("edges come in runs, so each counts as {:.2f} of an independent one",
-                                model.tempering.edges));
-  for (int type = 0; type < model.tempering.text.size(); ++type) {
-    if (const double factor = model.tempering.text[type]; factor < 1) {
-      notes.push_back(
-          fmt::format("the features of type {} come in runs, so each counts as {:.2f} of an independent one",
-                      type + 1, factor));
-    }
-  }
+  const auto describe_trust = [&](bool is_there, const char* source, double trust) {
+    if (is_there && trust != 1)
+      notes.push_back(fmt::format("the {} count for {:.2g} of as many independent ones", source, trust));
+  };
+  describe_trust(true, "edges", fit.trust.edges);
+  describe_trust(observations.has_columns(), "covariates", fit.trust.columns);
+  describe_trust(observations.has_text(), "features", fit.trust.text);
   if (model.drifting) notes.emplace_back("the covariates' means drift, and are learned for each time");
   double changes = 0, steps = 0;
   for (const double change : fit.changes) {
@@ -110,53 +106,37 @@ void describe_model(const Fit& fit, std::vector<std::string>& notes) {
   if (steps > 0)
     notes.push_back(
         fmt::format("from one time to the next, {:.1f}% of the nodes change cluster", 100 * changes / steps));
-  if (fit.clean_cut)
-    notes.emplace_back("the graph is like a lattice or a chain, and is cut where few edges cross");
 }
 
 }  // namespace
 
 Clustering cluster_refined(const Problem& problem, const ClusteringOptions& options) {
+  if (const std::optional<Network> bare = graph_alone_if_asked(problem.network(), options))
+    return cluster_refined({*bare, problem.communities(), problem.seed()}, options);
   if (options.time != TimeUse::joint && !problem.network().times.empty())
     return cluster_snapshots(problem, options.time,
                              [&](const Problem& own) { return cluster_refined(own, options); });
   auto [starts, clustering] = refined_starts(problem, options, Effort::full);
   const Observations observations(problem.network());
-  Fit fit = fit_blockmodel(observations, problem.communities(), std::move(starts), problem.seed());
+  Fit fit = fit_blockmodel(observations, problem.communities(), std::move(starts), options, problem.seed());
 
-  clustering.labels = fit.marginals.labels();
-  describe_model(fit, clustering.notes);
-  std::vector<std::string>& warnings = clustering.warnings;
-  if (!fit.unrelated.empty()) {
-    std::ranges::sort(fit.unrelated);
-    std::ranges::unique_copy(fit.unrelated, std::back_inserter(clustering.unused_covariates));
-    warnings.emplace_back(
-        "the graph and the covariates disagree: some covariates form clusters of their own, and were "
-        "left out. For the graph's clusters without this warning, leave them out yourself (--ignore); "
-        "for theirs, use the method cov (--method cov)");
-  } else if (fit.disagreement) {
-    warnings.emplace_back(
-        "the graph and the covariates disagree: each alone would give other clusters, and these weigh "
-        "both. For the graph's, leave the covariates out (--ignore, or no --features); for theirs, use "
-        "the method cov (--method cov)");
-  }
-  if (is_diffuse(fit, problem)) {
-    const bool fell_back = fall_back_on_covariates(fit, problem, options, clustering.labels);
-    warnings.push_back(fmt::format(
-        "the data give no clear evidence of this many communities (weak signal, or too large a K){}",
-        fell_back ? ", so the clusters are those of the covariates alone" : ""));
-  } else if (fit.conflict > notable_conflict) {
-    warnings.push_back(
-        fmt::format("equally good starts ended in different answers, for {:.0f}% of the nodes: the "
-                    "network has more than one division into this many communities. The confidences "
-                    "allow for that; another K may give a clearer one",
-                    100 * fit.conflict));
-  }
-  warn_of_hubs(observations, problem, fit, clustering);
+  clustering.labels = fit.posterior.marginals.labels();
+  clustering.confidence = fit.posterior.marginals.confidence(clustering.labels);
+  describe_model(fit, observations, clustering.notes);
+  warn_of_doubts(fit, clustering.warnings);
+  warn_of_lone_nodes(observations, clustering.warnings);
   warn_of_empty_communities(observations, problem, clustering);
-  clustering.confidence = fit.marginals.confidence(clustering.labels);
   clustering.change_probability = std::move(fit.changes);
   return std::move(clustering);
+}
+
+std::optional<Network> graph_alone_if_asked(const Network& network, const ClusteringOptions& options) {
+  const Covariates& covariates = network.covariates;
+  if (options.covariate_weight != 0.0 || (covariates.columns.empty() && covariates.features.rows() == 0))
+    return {};
+  Network bare = network;
+  bare.covariates = {};
+  return bare;
 }
 
 }  // namespace hetcov

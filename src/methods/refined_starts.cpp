@@ -59,11 +59,10 @@ Clustering surveyed(const Problem& problem, const ClusteringOptions& options) {
   const StageListener inner_stages([](std::string_view) {});
   Starts starts = refined_starts(problem, options, Effort::survey).starts;
   const Observations observations(problem.network());
+  Modes modes(observations, problem.communities(), {}, Effort::survey, problem.seed());
+  explore_starts(modes, starts, problem.seed());
   Clustering found;
-  found.labels = explore_starts(observations, problem.communities(), starts, plausible_degrees(observations),
-                                Effort::survey, problem.seed())
-                     .best()
-                     .labels;
+  found.labels = modes.best().labels;
   return found;
 }
 

@@ -34,7 +34,7 @@ std::vector<Method> builtin_methods() {
       revised({"nac", "network-adjusted covariates (Hu and Wang, 2024)", by_snapshot<cluster_nac>}, 3),
       revised({"refined", "spectral starts refined under a learned blockmodel, with confidences",
                cluster_refined},
-              2),
+              3),
       {"bayes", "the least possible error, from the true model (simulations only)", nullptr, cluster_bayes},
   };
   for (Method& method : methods) method.ignores_node_order = true;

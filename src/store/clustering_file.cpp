@@ -64,6 +64,14 @@ void add_candidates(Hdf5Writer& file, const std::vector<KCandidate>& candidates)
   file.dataset("log_evidence", {"candidate"}, evidence, "in nats, less that of the first candidate");
 }
 
+void add_levels(Hdf5Writer& file, const std::vector<Labels>& levels) {
+  std::vector<int> clusters;
+  for (const Labels& level : levels) clusters.insert(clusters.end(), level.begin(), level.end());
+  file.counting_dimension("level", levels.size(), 1);
+  file.dataset("level_cluster", {"level", "node"}, counted_from_one(clusters),
+               "cluster within the type, from 1; each level is nested in the one before");
+}
+
 void add_blocks(Hdf5Writer& file, const NamedNetwork& input, const std::vector<NodeBlock>& blocks) {
   std::vector<std::string> names;
   std::vector<int> types, clusters, sizes;
@@ -191,6 +199,7 @@ void save_clustering(const std::filesystem::path& path, const NamedNetwork& inpu
   add_spectral_results(file, clustering);
   add_edges(file, input.network.adjacency);
   if (!record.candidates.empty()) add_candidates(file, record.candidates);
+  if (!clustering.levels.empty()) add_levels(file, numbered_levels(input.network, clustering));
 
   const std::vector<NodeBlock> blocks = blocks_of(input.network, labels);
   add_blocks(file, input, blocks);

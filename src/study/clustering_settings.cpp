@@ -59,6 +59,8 @@ const std::vector<Option>& option_table() {
       choice_option("solver", &O::solver, {"auto", "spectra", "dense"}),
       choice_option("time", &O::time, {"joint", "separate", "pooled"}),
       choice_option("covariate_scaling", &O::covariate_scaling, {"auto", "standardized", "raw"}),
+      choice_option("structure", &O::structure, {"auto", "communities", "blocks"}),
+      auto_option("covariate_weight", &O::covariate_weight, 1e6),
   };
   return table;
 }

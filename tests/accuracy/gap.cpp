@@ -31,7 +31,7 @@ double error(const Sample& sample, const Labels& labels) {
 
 Labels sampled_from_truth(const Sample& sample, const std::vector<int>& communities, std::uint64_t seed) {
   const Observations observations(sample.network);
-  Modes modes(observations, communities, Effort::full, seed);
+  Modes modes(observations, communities, {}, Effort::full, seed);
   modes.explore(under_each(modes, {{communities, sample.labels}}, plausible_degrees(observations)));
   return sample_posterior(modes, 0).marginals.labels();
 }

@@ -4,6 +4,8 @@ A folder holds nodes.csv (id, type, label), edges.csv (source, target and perhap
 perhaps features.csv (id, feature and perhaps value). A node without a class has an empty label.
 """
 
+import shutil
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -14,10 +16,10 @@ import pandas as pd
 from numpy.typing import NDArray
 from scipy import sparse
 from scipy.optimize import linear_sum_assignment
-from sklearn.metrics import normalized_mutual_info_score
 from sklearn.metrics.cluster import contingency_matrix
 
 Integers = NDArray[np.integer[Any]]
+Measure = Callable[[Integers, Integers], float]
 
 
 @dataclass(frozen=True)
@@ -40,9 +42,9 @@ class LabelledNetwork:
         """The most classes in any type."""
         return max(len(np.unique(self.truth[nodes])) for nodes in self.scored)
 
-    def nmi(self, labels: Integers) -> float:
+    def score(self, measure: Measure, labels: Integers) -> float:
         """The mean over the types that have classes."""
-        scores = [normalized_mutual_info_score(self.truth[n], labels[n]) for n in self.scored]
+        scores = [measure(self.truth[nodes], labels[nodes]) for nodes in self.scored]
         return float(np.mean(scores))
 
     def right(self, labels: Integers) -> NDArray[np.bool_]:
@@ -79,6 +81,14 @@ def read_folder(folder: Path) -> LabelledNetwork:
         features = sparse.csr_array(entries, shape=(n, len(names)))
     types, truth = pd.factorize(nodes["type"])[0], pd.factorize(nodes["label"])[0]
     return LabelledNetwork(folder, types, truth, half.maximum(half.T).tocsr(), features)
+
+
+def write_thinned(source: Path, folder: Path, seed: int) -> None:
+    """A copy without a tenth of the edges."""
+    for table in source.glob("*.csv"):
+        shutil.copyfile(table, folder / table.name)
+    edges = pd.read_csv(source / "edges.csv", dtype=str, keep_default_na=False)
+    edges.sample(frac=0.9, random_state=seed).to_csv(folder / "edges.csv", index=False)
 
 
 def write_lfr(folder: Path, mixing: float, seed: int) -> None:

@@ -19,6 +19,7 @@ import pandas as pd
 from labelled_networks import Integers, LabelledNetwork
 from numpy.typing import NDArray
 from scipy import sparse
+from scipy.sparse.linalg import eigsh
 from sklearn.cluster import KMeans
 from sklearn.decomposition import TruncatedSVD
 from sklearn.feature_extraction.text import TfidfTransformer
@@ -63,6 +64,18 @@ def leiden(network: LabelledNetwork, seed: int) -> Fit:
     return Fit(np.array(found.membership), time.process_time() - start)
 
 
+def spectral(network: LabelledNetwork, seed: int) -> Fit:
+    """k-means on the unit rows of the K leading eigenvectors of the regularised Laplacian."""
+    start = time.process_time()
+    with threadpool_limits(1):
+        degrees = network.adjacency.sum(axis=1)
+        scaling = sparse.diags_array((degrees + degrees.mean()) ** -0.5)
+        first = np.random.default_rng(seed).random(len(degrees))
+        vectors = eigsh(scaling @ network.adjacency @ scaling, network.k, which="LA", v0=first)[1]
+        labels = _kmeans_by_type(network, vectors, seed)
+    return Fit(labels, time.process_time() - start)
+
+
 def has_graph_tool() -> bool:
     probe = [DEBIAN_PYTHON, "-c", "import graph_tool"]
     return (
@@ -95,12 +108,16 @@ def words(network: LabelledNetwork, seed: int, *, smoothings: int = 0) -> Fit | 
         scaling = sparse.diags_array(looped.sum(axis=1) ** -0.5)
         for _ in range(smoothings):
             rows = scaling @ (looped @ (scaling @ rows))
-        rows = normalize(rows)
-        labels = np.zeros(len(rows), dtype=int)
-        for node_type in np.unique(network.types[network.truth >= 0]):
-            nodes = network.types == node_type
-            labels[nodes] = KMeans(network.k, n_init=10, random_state=seed).fit_predict(rows[nodes])
+        labels = _kmeans_by_type(network, rows, seed)
     return Fit(labels, time.process_time() - start)
+
+
+def _kmeans_by_type(network: LabelledNetwork, rows: NDArray[np.float64], seed: int) -> Integers:
+    rows, labels = normalize(rows), np.zeros(len(rows), dtype=int)
+    for node_type in np.unique(network.types[network.truth >= 0]):
+        nodes = network.types == node_type
+        labels[nodes] = KMeans(network.k, n_init=10, random_state=seed).fit_predict(rows[nodes])
+    return labels
 
 
 def _output_of(command: list[str | Path], given: str = "") -> str:

@@ -1,9 +1,9 @@
-"""Compares `hetcov cluster` with its peers by NMI and CPU seconds, in Markdown tables.
+"""Compares `hetcov cluster` with its peers by accuracy and CPU seconds, in Markdown tables.
 
     python peers.py build/hetcov [lfr] [real [FOLDER...]]
 
 `lfr` draws LFR graphs. `real` takes every network under the folders, by default those of
-$HETCOV_TEST_DATA/data/networks, and also holds hetcov's confidence against its accuracy there.
+$HETCOV_TEST_DATA/data/networks, and also tests hetcov's confidence there.
 With neither word, both run.
 """
 
@@ -13,19 +13,21 @@ import statistics
 import sys
 import tempfile
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
-from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
 import peer_methods
-from labelled_networks import LabelledNetwork, read_folder, write_lfr
+from labelled_networks import LabelledNetwork, Measure, read_folder, write_lfr, write_thinned
 from peer_methods import Fit, Method
+from sklearn.metrics import adjusted_mutual_info_score as ami
+from sklearn.metrics import normalized_mutual_info_score as nmi
 
 ROOT = Path(__file__).resolve().parents[2]
 MIXINGS = (0.3, 0.5, 0.6, 0.65, 0.7)
 REAL_SEEDS = (1, 2, 3)
-CONFIDENCE_EDGES = (0, 0.6, 0.8, 0.95, 0.99, 1)
+SURE = 0.95
 
 Trial = tuple[LabelledNetwork, Fit]
 
@@ -51,7 +53,7 @@ def compare_on_lfr(program: Path, mixings: Sequence[float], graphs: int, first_s
                 ks.append(network.k)
                 for name, method in methods.items():
                     trials[name] += trials_of(method, network, [seed])
-        cells = [score(found, statistics.mean) for found in trials.values()]
+        cells = [score(found, nmi, statistics.mean) for found in trials.values()]
         print_row([f"{mixing:g}", f"{statistics.mean(ks):.0f}", *cells])
     print()
 
@@ -59,27 +61,24 @@ def compare_on_lfr(program: Path, mixings: Sequence[float], graphs: int, first_s
 def compare_on_real(program: Path, folders: Sequence[Path], with_graph_tool: bool) -> None:
     methods: dict[str, Method] = {
         "`refined`": partial(peer_methods.hetcov, program),
+        "`-k auto`": partial(peer_methods.hetcov, program, choose_k=True),
         "Leiden": peer_methods.leiden,
+        "Spectral": peer_methods.spectral,
         **(graph_tool_if_present() if with_graph_tool else {}),
         "Words": peer_methods.words,
         "Smoothed": partial(peer_methods.words, smoothings=2),
     }
     print(f"Real networks, seeds {REAL_SEEDS[0]} to {REAL_SEEDS[-1]}.")
-    print("Medians of NMI on the labelled nodes (clusters among them, CPU seconds).")
-    print_header(["Network", "K", *methods])
-    calibrations = []
+    print("Medians of AMI on the labelled nodes (clusters among them, CPU seconds).")
+    print(f"Of the nodes with a confidence of {SURE} or more: their share, how many match their")
+    print("class, and how many keep their cluster under another seed, without a tenth of the edges.")
+    print_header(["Network", "K", *methods, "Sure", "Right", "Kept"])
     for folder in folders:
         network = read_folder(folder)
         trials = [trials_of(method, network, REAL_SEEDS) for method in methods.values()]
-        cells = [score(found, statistics.median) for found in trials]
-        print_row([f"`{folder.name}`", str(network.k), *cells])
-        calibrations.append([f"`{folder.name}`", *calibration(trials[0])])
-
-    print("\nMean confidence of `refined` / share right under the best matching (share of nodes),")
-    print("by confidence, with the seeds pooled.")
-    print_header(["Network", "All", *(f"{a:g}–{b:g}" for a, b in pairwise(CONFIDENCE_EDGES))])
-    for row in calibrations:
-        print_row(row)
+        cells = [score(found, ami, statistics.median) for found in trials]
+        shares = np.mean([of_sure_nodes(program, *trial, seed) for seed, trial in enumerate(trials[0], start=100)], axis=0)
+        print_row([f"`{folder.name}`", str(network.k), *cells, *(f"{x:.3f}" for x in shares)])
     print()
 
 
@@ -94,32 +93,25 @@ def trials_of(method: Method, network: LabelledNetwork, seeds: Sequence[int]) ->
     return [(network, fit) for seed in seeds if (fit := method(network, seed))]
 
 
-def score(trials: Sequence[Trial], average: Callable[[list[float]], float]) -> str:
+def score(trials: Sequence[Trial], measure: Measure, average: Callable[[list[float]], float]) -> str:
     if not trials:
         return ""
-    nmi = average([network.nmi(fit.labels) for network, fit in trials])
+    value = average([network.score(measure, fit.labels) for network, fit in trials])
     clusters = average([len(set(fit.labels[network.truth >= 0])) for network, fit in trials])
     seconds = average([fit.seconds for _, fit in trials])
-    return f"{nmi:.3f} ({clusters:.0f}, {seconds:.2f} s)"
+    return f"{value:.3f} ({clusters:.0f}, {seconds:.2f} s)"
 
 
-def calibration(trials: Sequence[Trial]) -> list[str]:
-    """A cell for all the labelled nodes, and one for each bin of confidence."""
-    outcomes = [
-        np.stack([fit.confidence, network.right(fit.labels)])[:, network.truth >= 0]
-        for network, fit in trials
-        if fit.confidence is not None
-    ]
-    confidence, right = np.hstack(outcomes)
-    bins = np.digitize(confidence, CONFIDENCE_EDGES[1:-1])
-    cells = [f"{confidence.mean():.3f} / {right.mean():.3f}"]
-    for inside in (bins == index for index in range(len(CONFIDENCE_EDGES) - 1)):
-        cells.append(
-            f"{confidence[inside].mean():.2f} / {right[inside].mean():.2f} ({inside.mean():.0%})"
-            if inside.any()
-            else ""
-        )
-    return cells
+def of_sure_nodes(program: Path, network: LabelledNetwork, fit: Fit, seed: int) -> list[float]:
+    assert fit.confidence is not None
+    with tempfile.TemporaryDirectory() as scratch:
+        thinned = replace(network, folder=Path(scratch))
+        write_thinned(network.folder, thinned.folder, seed)
+        again = peer_methods.hetcov(program, thinned, seed)
+    labelled = network.truth >= 0
+    sure = labelled & (fit.confidence >= SURE)
+    kept = replace(network, truth=np.where(labelled, fit.labels, -1)).right(again.labels)
+    return [sure[labelled].mean(), network.right(fit.labels)[sure].mean(), kept[sure].mean()]
 
 
 def print_header(names: Sequence[str]) -> None:

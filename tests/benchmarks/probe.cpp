@@ -124,7 +124,7 @@ Figures time_stages(const std::string& kind, int n, int replicate, const Cluster
 Figures time_rounds(const std::string& kind, int n, int replicate) {
   const Sample sample = draw(kind, n, replicate);
   const Observations observations(sample.network);
-  Chain chain(observations, {{3, 3}, sample.labels}, {Degrees::even}, RandomStream(1, "rounds"));
+  Chain chain(observations, {{3, 3}, sample.labels}, {Degrees::even}, {}, RandomStream(1, "rounds"));
   const Stopwatch stopwatch;
   chain.run(4);
   return {{"seconds_per_edge", stopwatch.seconds() / 4 / (sample.network.adjacency.entries() / 2.0)}};

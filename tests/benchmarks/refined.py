@@ -1,14 +1,16 @@
-"""Whether the confidence of `refined` is calibrated, and how often `-k auto` finds K.
+"""Whether the confidence of `refined` is calibrated, how often `-k auto` finds K, and what it
+makes of random graphs.
 
 Run as `python refined.py build/hetcov [NETWORKS]`. By default it takes 200 networks a cell for the
-first and a quarter of that for the second, and about three minutes of one core. Each network goes
-through `hetcov generate` and `hetcov cluster`, as a user's would.
+first, a quarter of that for the second and a fiftieth for the third, and about ten minutes of one
+core. Each network goes through `hetcov cluster`, as a user's would.
 """
 
 import csv
 import io
 import itertools
 import json
+import random
 import subprocess
 import sys
 import tempfile
@@ -93,7 +95,42 @@ def print_choice_of_k(program: str, networks: int) -> None:
         print(f"{model}: K = {k} for both types in {right} of {networks} networks")
 
 
+def random_edges(nodes: int, degree: int, hubs: bool, draw: random.Random) -> set[tuple[int, int]]:
+    """Uniform pairs, or preferential attachment."""
+    if not hubs:
+        return {(draw.randrange(nodes), draw.randrange(nodes)) for _ in range(nodes * degree // 2)}
+    edges, ends = set(), [0]
+    for node in range(1, nodes):
+        for other in {draw.choice(ends) for _ in range(degree // 2)}:
+            edges.add((node, other))
+            ends += [node, other]
+    return edges
+
+
+def print_random_graphs(program: str, networks: int) -> None:
+    kinds = itertools.product((300, 1500), (2, 4, 20), (False, True), (0, 5), range(networks))
+    warned, single = [], []
+    with tempfile.TemporaryDirectory() as scratch:
+        edge_file, node_file = Path(scratch, "edges.csv"), Path(scratch, "nodes.csv")
+        command = [program, "cluster", str(edge_file), "--nodes", str(node_file), "-o", "-", "-k"]
+        for seed, (nodes, degree, hubs, columns, _) in enumerate(kinds):
+            draw = random.Random(seed)
+            edges = sorted(random_edges(nodes, degree, hubs, draw))
+            edge_file.write_text("source,target\n" + "".join(f"{a},{b}\n" for a, b in edges))
+            rows = [["id", *(f"x{column}" for column in range(columns))]]
+            rows += [[str(n), *(str(draw.gauss()) for _ in range(columns))] for n in range(nodes)]
+            node_file.write_text("".join(",".join(row) + "\n" for row in rows))
+            told, chosen = (
+                subprocess.run([*command, k], check=True, capture_output=True, text=True)
+                for k in ("3", "auto")
+            )
+            warned.append("no clear evidence" in told.stderr)
+            single.append({r["cluster"] for r in csv.DictReader(io.StringIO(chosen.stdout))} == {"1"})
+    print(f"{len(warned)} random graphs: {sum(warned)} get the warning, and {sum(single)} K = 1")
+
+
 if __name__ == "__main__":
     count = int(sys.argv[2]) if len(sys.argv) > 2 else 200
     print_calibration(sys.argv[1], count)
     print_choice_of_k(sys.argv[1], count // 4)
+    print_random_graphs(sys.argv[1], max(count // 50, 1))

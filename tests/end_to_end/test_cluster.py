@@ -3,9 +3,9 @@
 import csv
 import gzip
 import io
+import itertools
 import re
 import signal
-import statistics
 from collections import Counter
 
 import numpy as np
@@ -108,6 +108,41 @@ def test_k_by_type_and_by_evidence(hetcov):
     assert results.log_evidence.size == len(run.stdout.splitlines()) - 3
 
 
+def test_levels_are_written_in_every_format(hetcov):
+    random = np.random.default_rng(1)
+    fine = np.arange(480) // 40
+    rates = np.select([fine[:, None] == fine, fine[:, None] // 4 == fine // 4], [0.35, 0.06], 0.004)
+    edges = np.argwhere(np.triu(random.random(rates.shape) < rates, 1))
+    write(hetcov, "e.csv", "from,to\n" + "".join(f"{a},{b}\n" for a, b in edges))
+    outputs = "-o", "out.csv", "-o", "out.h5", "-o", "out.graphml"
+    assert "another level" in hetcov("cluster", "e.csv", "-k", "2..30", "--levels", *outputs).stdout
+    rows = rows_of((hetcov.folder / "out.csv").read_text())
+    names = [name for name in rows[0] if name.startswith("level_")]
+    levels = [[int(row[name]) for row in rows] for name in names]
+    assert {3, 12} <= {max(level) for level in levels}
+    assert [int(row["cluster"]) for row in rows] in levels
+    for parents, children in itertools.pairwise(levels):
+        assert len(set(zip(parents, children, strict=True))) == max(children)
+    stored = xr.load_dataset(hetcov.folder / "out.h5", engine="h5netcdf")
+    assert stored.level_cluster.values.tolist() == levels
+    drawn = re.findall(r'<data key="level_1">(\d+)', (hetcov.folder / "out.graphml").read_text())
+    assert list(map(int, drawn)) == levels[0]
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        (["-k", "5..2"], "the smaller first"),
+        (["-k", "2.."], "a range is two whole numbers"),
+        (["-k", "paper=2..4,author=3"], "one range for all types"),
+        (["-k", "90..99"], "asks for 90 clusters"),
+        (["-k", "3", "--levels"], "--levels needs a choice of K"),
+    ],
+)
+def test_a_bad_range_or_levels_without_a_choice_is_refused(hetcov, options, cause):
+    assert cause in hetcov(*ON_EXAMPLE, *options, status=2).stderr
+
+
 @pytest.mark.parametrize("method", ["refined", "het_cov", "het", "hom_cov", "hom"])
 def test_two_triangles_and_a_lone_node(hetcov, method):
     edges = write(hetcov, "edges.csv", TRIANGLES + "=1+1,=1+1\n")
@@ -197,7 +232,7 @@ def test_generate_then_cluster_repeats_the_run(hetcov, model):
             assert errors == pytest.approx(expected, abs=1e-4)
 
 
-def test_covariates_that_disagree_with_a_clear_graph_are_named_and_left_out(hetcov):
+def test_covariates_that_disagree_with_a_clear_graph_get_a_warning_and_a_weight(hetcov):
     random = np.random.default_rng(1)
     groups, places = np.arange(200) % 2, random.integers(2, size=200)
     linked = random.random((200, 200)) < np.where(groups[:, None] == groups, 0.1, 0.02)
@@ -209,10 +244,15 @@ def test_covariates_that_disagree_with_a_clear_graph_are_named_and_left_out(hetc
     x, y = 20 * places + random.normal(size=(2, 200))
     rows = "".join(f"{node},{groups[node]},{x[node]},{y[node]}\n" for node in range(200))
     write(hetcov, "n.csv", "id,group,east,north\n" + rows)
-    run = hetcov("cluster", "e.csv", "--nodes", "n.csv", "-k", 2, "--truth", "group", "--quiet")
-    assert 'left out for disagreeing with the graph: "east"' in run.stderr
-    assert "--method cov" in run.stderr
-    assert scores(run.stderr)["1"][0] >= 0.97
+    command = "cluster", "e.csv", "--nodes", "n.csv", "-k", 2, "--truth", "group", "--quiet"
+    said = hetcov(*command).stderr
+    followed = "graph" if scores(said)["1"][0] > 0.75 else "covariates"
+    assert f"The answer follows the {followed}" in said
+    assert "covariate_weight" in said
+    said = hetcov(*command, "--set", "covariate_weight=0").stderr
+    assert "warning" not in said
+    assert scores(said)["1"][0] >= 0.97
+    assert scores(hetcov(*command, "--set", "covariate_weight=10").stderr)["1"][0] < 0.6
 
 
 def test_a_long_fit_shows_its_progress_and_ends_on_an_interrupt(hetcov):
@@ -237,7 +277,7 @@ def largest_component(edges):
 
 
 def real_runs(hetcov, folder, k):
-    """The stated figures are medians of five seeds; the quick suite holds one seed to them."""
+    """Every seed must hold; the quick suite tries one."""
     files = [folder / "edges.csv", "--nodes", folder / "nodes.csv"]
     if (folder / "features.csv").exists():
         files += ["--features", folder / "features.csv"]
@@ -254,9 +294,7 @@ def real_runs(hetcov, folder, k):
 )
 def test_real_networks_with_words(hetcov, test_data, name, k, least_nmi):
     runs = real_runs(hetcov, test_data / "data/networks" / name, k)
-    assert (
-        statistics.median(next(iter(scores(run.stderr).values()))[2] for run in runs) >= least_nmi
-    )
+    assert min(next(iter(scores(run.stderr).values()))[2] for run in runs) >= least_nmi
 
 
 def test_political_blogs(hetcov, test_data):
@@ -274,4 +312,4 @@ def test_political_blogs(hetcov, test_data):
             [int(row["cluster"]) - 1 == labels[row["id"]] for row in rows if row["id"] in component]
         )
         accuracies.append(max(share, 1 - share))
-    assert statistics.median(accuracies) >= 0.945
+    assert min(accuracies) >= 0.945

@@ -134,6 +134,15 @@ def test_options_are_those_of_the_program(hetcov, arguments, flags):
 
 
 @pytest.mark.filterwarnings("ignore::hetcov.HetcovWarning")
+def test_levels_are_those_of_the_program(hetcov):
+    frame = hc.cluster(EDGES, "2..8", covariates=NODES, levels=True).to_frame().set_index("id")
+    rows = hetcov.table("cluster", EDGE_FILE, "--nodes", NODE_FILE, "-k", "2..8", "--levels")
+    expected = pd.DataFrame(rows).set_index("id").filter(like="level_").astype(int)
+    assert expected.columns[0] == "level_1"
+    assert (frame.filter(like="level_") + 1).to_dict() == expected.to_dict()
+
+
+@pytest.mark.filterwarnings("ignore::hetcov.HetcovWarning")
 def test_weights_and_features_are_those_of_the_program(hetcov, tmp_path):
     random = np.random.default_rng(1)
     edges = EDGES.assign(rating=random.integers(1, 6, len(EDGES)))

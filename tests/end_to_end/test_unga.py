@@ -213,12 +213,11 @@ def test_the_joint_model_finds_the_one_change_of_bloc(hetcov, data):
 
 def test_the_joint_model_takes_the_configs_clustering(hetcov, data):
     def losses(*options):
-        """With few votes and too many blocs, a fit depends on its start."""
         settings = ["joint=true", "hidden_votes=[0.8,0.9]", "methods=[het]", "K=5", *options]
         analyse(hetcov, *(f"--set={setting}" for setting in settings))
         return load(hetcov.folder / "unga.h5").hidden_log_loss.isel(contender=slice(3))
 
     usual = losses()
-    other = losses("clustering.covariate_scaling=raw", "clustering.kmeans_starts=1")
+    other = losses("clustering.covariate_weight=0")
     assert not other.equals(usual)
     assert losses("clustering.time=pooled").equals(usual)

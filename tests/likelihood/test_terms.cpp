@@ -13,6 +13,7 @@
 #include "likelihood/model/robust_scores.hpp"
 #include "likelihood/model/term.hpp"
 #include "support/networks.hpp"
+#include "support/refined.hpp"
 
 using namespace hetcov;
 
@@ -97,7 +98,7 @@ TEST_CASE("the evidence of a table of rates is its likelihood averaged over the 
     }
     return sum;
   };
-  BlockMeans means(Law::poisson, {2, 2, true}, false);
+  BlockMeans means(Law::poisson, {2, 2, true}, Pattern::free);
   for (int entry = 0; entry < 3; ++entry) means.data(entry) = tallies[entry];
   RandomStream random(1, "test");
   CHECK(std::abs(means.draw_prior(random) -
@@ -106,7 +107,7 @@ TEST_CASE("the evidence of a table of rates is its likelihood averaged over the 
 
 TEST_CASE("rates between two types are pooled by the matching that the data show") {
   for (const double matched : {300.0, 20.0}) {
-    BlockMeans means(Law::poisson, {3, 4, false}, true);
+    BlockMeans means(Law::poisson, {3, 4, false}, Pattern::planted);
     for (int entry = 0; entry < 12; ++entry)
       means.data(entry) = {(entry == 2 || entry == 4 || entry == 11 ? matched : 100) + entry % 3, 1000};
     RandomStream random(1, "test");
@@ -135,11 +136,12 @@ TEST_CASE("columns of noise are switched off, and markers share their two means"
         ones * std::log(ones / (3 * nodes)) + (3 * nodes - ones) * std::log(1 - ones / (3 * nodes));
   }
   CHECK(means.draw_prior(random) > 100);
-  means.draw_means(random);
+  REQUIRE_FALSE(means.scatters());
+  means.draw_markers(random);
   for (int column = 0; column < columns; ++column) REQUIRE(means.informative(column) == (column < 3));
-  CHECK(std::abs(means.mean(1, 1).slope) < 0.3);  // The log odds of 1/2.
-  CHECK(means.mean(1, 1).slope == means.mean(2, 2).slope);
-  CHECK(means.mean(0, 1).slope == means.mean(2, 0).slope);
+  CHECK(std::abs(means.marker_mean(1, 1).slope) < 0.3);  // The log odds of 1/2.
+  CHECK(means.marker_mean(1, 1).slope == means.marker_mean(2, 2).slope);
+  CHECK(means.marker_mean(0, 1).slope == means.marker_mean(2, 0).slope);
 }
 
 TEST_CASE("the spread of the propensities is learned, and their scores agree with quadrature") {
@@ -191,13 +193,14 @@ TEST_CASE("a term for edges or weights, after many moves, scores like a new one"
   for (int seed = 0; seed < 40; ++seed) {
     const Network network = testing::awkward_network(seed, 60, 0);
     const Observations observations(network);
-    const Model model{seed % 2 == 0 ? Degrees::even : Degrees::given};
+    const Model model{std::array{Degrees::even, Degrees::given, Degrees::weighted}[seed / 2 % 3]};
     const std::vector<int> communities(network.type_count(), 2 + seed % 5);
     Labels labels(network.node_count());
     const auto make_term = [&] {
-      return seed % 3 > 0 && !observations.edges.weights.empty()
-                 ? weight_term(observations, communities, labels, model)
-                 : edge_term(observations, communities, labels, model);
+      if (seed % 5 == 0 && !observations.edges.weights.empty())
+        return weight_term(observations, communities, labels, model);
+      return model.takes_degrees_as_given() ? amount_term(observations, communities, labels, model)
+                                            : edge_term(observations, communities, labels, model);
     };
     const auto moved = make_term();
     RandomStream random(seed, "moves");
@@ -223,6 +226,22 @@ TEST_CASE("a term for edges or weights, after many moves, scores like a new one"
   }
 }
 
+TEST_CASE("a node without an edge has the same score from the graph in every community") {
+  Sample sample = testing::planted(3, 30, 8, 1);
+  std::vector<Edge> edges = testing::edge_list(sample.network);
+  for (Edge& edge : edges) edge.weight = 1 + edge.source % 3;
+  const Network network = testing::graph_of(91, edges);
+  sample.labels.push_back(0);
+  const Observations observations(network);
+  for (const Degrees degrees : {Degrees::even, Degrees::modelled, Degrees::given, Degrees::weighted}) {
+    RandomStream random(1, "test");
+    for (const auto& term : graph_terms(observations, {3}, sample.labels, {degrees})) {
+      term->draw_parameters(random);
+      CHECK(relative_scores(*term, {90, 0, 90, 0}, 3) == std::vector<double>(3));
+    }
+  }
+}
+
 TEST_CASE("a bag of words scores a node on the words of the others") {
   const int nodes = 30, communities = 6, words = 9;
   RandomStream random(1, "test");
@@ -236,7 +255,7 @@ TEST_CASE("a bag of words scores a node on the words of the others") {
     }
     bag.end_row();
   }
-  const auto term = bag_term(bag, communities, labels, 0.5);
+  const auto term = trusted(bag_term(bag, communities, labels), 0.5, std::array{communities});
   term->move({3, 0, 3, labels[3]}, (labels[3] + 4) % communities);
   labels[3] = (labels[3] + 4) % communities;
 
@@ -284,41 +303,41 @@ TEST_CASE("each covariate gets its law from its values within a type") {
 
   REQUIRE(data.columns.size() == 2);
   CHECK(data.columns[0].law == Law::bernoulli);
-  CHECK(data.columns[0].count() == 1);  // The constant column and the missing one are left out.
-  CHECK(data.columns[0].rows.row(0).empty());
-  CHECK(data.columns[0].rows.row(1)[0].column == 0);
-  CHECK(data.columns[0].rows.row(2)[0].column == 1);
+  CHECK(data.columns[0].count == 1);  // The constant column and the missing one are left out.
+  CHECK(data.columns[0].row(0)[0] == 0);
+  CHECK(data.columns[0].row(1)[0] == 1);
+  CHECK(std::isnan(data.columns[0].row(2)[0]));
   CHECK(data.columns[1].law == Law::normal);
-  CHECK(data.columns[1].rows.row(2)[0].value == doctest::Approx(std::sqrt(1.5)));
+  CHECK(data.columns[1].row(2)[0] == doctest::Approx(std::sqrt(1.5)));
   REQUIRE(data.bags.size() == 1);
   CHECK(data.bags[0].rows.row(1)[0].column == 1);
   CHECK(data.bags[0].rows.row(2).empty());
 }
 
-TEST_CASE("words are tempered only if they come in runs") {
+TEST_CASE("words lose trust only if they come in runs") {
   Labels labels(600);
   std::fill(labels.begin() + 300, labels.end(), 1);
   const std::vector<int> communities = {2};
   const Network independent = documents(labels, false), topical = documents(labels, true);
-  CHECK_FALSE(measure_tempering(Observations(independent), communities, labels).applies());
+  CHECK(measure_trust(Observations(independent), communities, labels, {}) == Trust{});
   // A loyalty of variance 1/48 gives 40 draws of variance 3/16 the design effect 1 + 39/9. The noise in the
   // estimated frequencies hides part of it.
-  const double effect = 1 / measure_tempering(Observations(topical), communities, labels).of_text(0);
+  const double effect = 1 / measure_trust(Observations(topical), communities, labels, {}).text;
   CHECK(effect > 2.5);
   CHECK(effect < 1 + 39.0 / 9);
 }
 
-TEST_CASE("edges are tempered only if communities hide circles that lean to either side") {
+TEST_CASE("edges lose trust only if communities hide circles that lean to either side") {
   Blockmodel model{.sizes = {{150, 150, 150, 150}}, .P = Matrix(4, 4, 0.05), .M = Matrix(4, 0)};
   for (int block = 0; block < 4; ++block) model.P(block, block) = model.P(block, block ^ 1) = 0.2;
-  const auto tempering = [&] {
+  const auto trust = [&] {
     Sample sample = sample_network(model, 1);
     for (int& label : sample.labels) label /= 2;
-    return measure_tempering(Observations(sample.network), std::vector{2}, sample.labels);
+    return measure_trust(Observations(sample.network), std::vector{2}, sample.labels, {});
   };
-  CHECK_FALSE(tempering().applies());
+  CHECK(trust() == Trust{});
   model.P(1, 2) = model.P(2, 1) = 0.25;
-  CHECK(tempering().edges < 0.5);
+  CHECK(trust().edges < 0.5);
 }
 
 TEST_CASE("codes, outliers and heavy tails leave the rest of a column its spread") {

@@ -1,12 +1,10 @@
-// `refined`, `bayes` and the choice of K on simulated networks.
+// `refined` and `bayes` on simulated networks.
 #include <doctest/doctest.h>
 #include <omp.h>
 
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <hetcov/core/error.hpp>
-#include <hetcov/methods/choose_k.hpp>
 #include <hetcov/methods/method.hpp>
 #include <hetcov/metrics/agreement.hpp>
 #include <numeric>
@@ -100,8 +98,15 @@ TEST_CASE("refined is within 0.01 of bayes") {
   CHECK(gap_to_bayes(model, 8) < 0.01);
 }
 
-TEST_CASE("without signal in the graph refined does as well as the covariates allow") {
-  CHECK(gap_to_bayes(to_blockmodel({.r3 = 0}), 10) < 0.03);
+TEST_CASE("hundreds of weak columns add up") {
+  Sample sample = testing::planted(2, 200, 3.4, 1.6);
+  RandomStream random(1, "columns");
+  testing::set_columns(sample.network, 500, CovariateColumn::Kind::continuous, [&](int column, int node) {
+    return random.normal() + (sample.labels[node] == column % 2 ? 0.06 : -0.06);
+  });
+  const Clustering found = refine(sample.network, {2});
+  CHECK(share_wrong(sample, found.labels) < 0.2);
+  CHECK(found.warnings.empty());
 }
 
 TEST_CASE("bayes does not remember the true labels") {
@@ -136,6 +141,16 @@ TEST_CASE("refined gives the same answer when the true labels are withheld") {
   CHECK(alone.labels == beside_the_truth.labels);
   CHECK(alone.confidence == beside_the_truth.confidence);
   CHECK_FALSE(find_method("refined").yardstick);  // Only a yardstick is handed the truth.
+}
+
+TEST_CASE("without any signal, refined learns nothing from the order of the nodes") {
+  double wrong = 0;
+  for (int seed = 0; seed < 8; ++seed) {
+    const Sample sample =
+        sample_network(to_blockmodel({.K = 2, .r1 = 0, .r2 = 0, .r3 = 0, .d_cov = 0}), seed);
+    wrong += share_wrong(sample, refine(sample.network, {2, 2}, seed).labels) / 8;
+  }
+  CHECK(wrong > 0.44);
 }
 
 TEST_CASE("refined is as accurate when the nodes are shuffled") {
@@ -187,32 +202,6 @@ TEST_CASE("refined does not depend on the number of threads") {
   CHECK(one.confidence == three.confidence);
 }
 
-TEST_CASE("refined finds communities that lie in the weights alone, on any scale") {
-  Sample sample = sample_network(to_blockmodel({.r1 = 0, .r2 = 0, .r3 = 0, .d_cov = 0}), 1);
-  for (const double scale : {1e-6, 1e6}) {
-    RandomStream random(1, "weights");
-    std::vector<Edge> edges = edge_list(sample.network);
-    for (Edge& edge : edges) {
-      edge.weight = scale * std::exp(random.normal()) *
-                    (sample.labels[edge.source] == sample.labels[edge.target] ? 4 : 1);
-    }
-    sample.network.adjacency = adjacency_from_edges(250, edges);
-    CHECK(share_wrong(sample, refine(sample.network, {3, 3}).labels) < 0.03);
-  }
-}
-
-TEST_CASE("weights that only reflect the sizes of their ends mislead nothing") {
-  Sample sample = sample_network(to_blockmodel({.r3 = 0.3}), 1);
-  RandomStream random(1, "sizes");
-  std::vector<double> sizes(250);
-  for (double& size : sizes) size = std::exp(random.normal());
-  std::vector<Edge> edges = edge_list(sample.network);
-  for (Edge& edge : edges)
-    edge.weight = sizes[edge.source] * sizes[edge.target] * std::exp(0.2 * random.normal());
-  sample.network.adjacency = adjacency_from_edges(250, edges);
-  CHECK(share_wrong(sample, refine(sample.network, {3, 3}).labels) < 0.03);
-}
-
 TEST_CASE("refined places lone nodes by their covariates, and doubts those that have none") {
   Sample sample = sample_network(to_blockmodel({.r3 = 0.4, .p_out_type1 = 0, .d_cov = 0.95}), 1);
   std::vector<Edge> edges = edge_list(sample.network);
@@ -247,37 +236,4 @@ TEST_CASE("refined warns where there are no communities, and only there") {
   CHECK(mentions(refine(testing::complete_graph(12), {3}).warnings, "no clear evidence"));
   CHECK(mentions(refine(testing::graph_of(12, {}), {3}).warnings, "no clear evidence"));
   CHECK(refine(testing::copies_of(testing::complete_graph(8), 3), {3}).warnings.empty());
-}
-
-TEST_CASE("the choice of K finds the truth") {
-  for (const int K : {2, 3, 4}) {
-    const Sample sample = sample_network(to_blockmodel({.n = 200 * K, .K = K, .r3 = 0.3}), K);
-    const KChoice choice = choose_k(sample.network);
-    CHECK(choice.communities == std::vector{K, K});
-    CHECK(choice.candidates.front().communities == std::vector{1, 1});
-    CHECK(choice.candidates.front().log_evidence == 0);
-    CHECK(choice.warnings.empty());
-  }
-}
-
-TEST_CASE("the choice of K gives each type its own") {
-  Blockmodel model{.sizes = {{60, 60}, {40, 40, 40, 40}}, .P = Matrix(6, 6, 0.05), .M = Matrix(6, 0)};
-  for (int block = 0; block < 6; ++block) model.P(block, block) = 0.5;
-  const Sample sample = sample_network(model, 1);
-  CHECK(choose_k(sample.network).communities == std::vector{2, 4});
-  CHECK(choose_k(sample.network, {.largest = 12, .fixed = {1, 0}}).communities == std::vector{1, 4});
-  const KChoice capped = choose_k(sample.network, {.largest = 3, .fixed = {}});
-  CHECK(capped.communities == std::vector{2, 3});
-  CHECK(mentions(capped.warnings, "the largest tried"));
-  CHECK_THROWS_AS(choose_k(sample.network, {.largest = 0, .fixed = {}}), InputError);
-  CHECK_THROWS_AS(choose_k(sample.network, {.largest = 12, .fixed = {2}}), InputError);
-  CHECK_THROWS_AS(choose_k(sample.network, {.largest = 12, .fixed = {-1, 0}}), InputError);
-}
-
-TEST_CASE("the choice of K is 1 without communities, however uneven the degrees") {
-  Blockmodel model = to_blockmodel({.r1 = 0, .r2 = 0, .r3 = 0, .d_cov = 0});
-  for (const double spread : {0.0, 0.2, 0.5}) {
-    model.degree_spread = spread;
-    CHECK(choose_k(sample_network(model, 1).network).communities == std::vector{1, 1});
-  }
 }

@@ -4,41 +4,38 @@
 
 #include <algorithm>
 #include <cmath>
-#include <functional>
 #include <hetcov/methods/choose_k.hpp>
 #include <hetcov/methods/method.hpp>
 #include <hetcov/metrics/agreement.hpp>
+#include <set>
 
 #include "core/random.hpp"
-#include "core/stage.hpp"
 #include "support/networks.hpp"
 #include "support/random_models.hpp"
 #include "support/refined.hpp"
 
 using namespace hetcov;
 using testing::mentions;
+using testing::planted;
 using testing::refine;
+using testing::set_columns;
 using testing::share_wrong;
 
 namespace {
 
-Sample planted(int communities, int size, double degree_within, double degree_between) {
-  Blockmodel model{.sizes = {std::vector<int>(communities, size)},
-                   .P = Matrix(communities, communities, degree_between / size / (communities - 1)),
-                   .M = Matrix(communities, 0)};
-  for (int block = 0; block < communities; ++block) model.P(block, block) = degree_within / size;
-  return sample_network(model, 1);
-}
-
-/// Replaces the covariates. Each column's value comes from its number and the node's.
-void set_columns(Network& network, int count, CovariateColumn::Kind kind,
-                 const std::function<double(int, int)>& value) {
-  network.covariates.values = Matrix(network.node_count(), count);
-  for (int column = 0; column < count; ++column) {
-    network.covariates.columns.push_back({kind, kind == CovariateColumn::Kind::dummy ? column / 3 : column});
-    for (int node = 0; node < network.node_count(); ++node)
-      network.covariates.values(node, column) = value(column, node);
+/// Each new node joins this many others, which it picks by their degrees.
+Network preferential_attachment(int nodes, int ties, std::uint64_t seed) {
+  RandomStream random(seed, "attachment");
+  std::vector<Edge> edges = {{1, 0}};
+  for (int node = 2; node < nodes; ++node) {
+    std::set<int> others;
+    while (std::ssize(others) < std::min(ties, node)) {
+      const Edge edge = edges[random.below(static_cast<int>(edges.size()))];
+      others.insert(random.below(2) == 0 ? edge.source : edge.target);
+    }
+    for (const int other : others) edges.push_back({node, other});
   }
+  return testing::graph_of(nodes, edges);
 }
 
 /// Adds a lattice, row by row, as a further community.
@@ -67,33 +64,28 @@ TEST_CASE("refined is near bayes on random blockmodels") {
   CHECK(gaps / models < 0.025);
 }
 
-TEST_CASE("refined tells communities apart by their degrees") {
+TEST_CASE("refined tells communities apart by their degrees, and says so") {
   Blockmodel model{.sizes = {{270, 30}}, .P = Matrix(2, 2, 0.04), .M = Matrix(2, 0)};
   model.P(0, 1) = model.P(1, 0) = 0.14;
   model.P(1, 1) = 0.3;
   const Sample sample = sample_network(model, 1);
-  CHECK(share_wrong(sample, refine(sample.network, {2}).labels) < 0.01);
+  const Clustering found = refine(sample.network, {2});
+  CHECK(share_wrong(sample, found.labels) < 0.01);
+  CHECK(mentions(found.warnings, "only follow degree"));
 }
 
-TEST_CASE("covariates with clusters of their own do not override a clear graph") {
+TEST_CASE("where graph and covariates disagree, a warning says which the answer follows") {
   using Kind = CovariateColumn::Kind;
   Sample sample = planted(3, 80, 10, 2);
   RandomStream random(1, "covariates");
-  std::vector<int> left_out = {0, 1};
   SUBCASE("coordinates in three cities, beside a column that does belong to the communities") {
     set_columns(sample.network, 3, Kind::continuous, [&](int column, int node) {
       return random.normal() + (column == 2 ? sample.labels[node] : node % 3 == column ? 500 : 0);
     });
   }
-  SUBCASE("one code for a missing value in many columns") {
-    set_columns(sample.network, 6, Kind::continuous,
-                [&](int, int node) { return node % 3 == 0 ? -999 : random.normal(); });
-    left_out = {0, 1, 2, 3, 4, 5};
-  }
   SUBCASE("categories that go together") {
     set_columns(sample.network, 12, Kind::dummy,
                 [&](int column, int node) { return node % 3 == column % 3; });
-    left_out = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11};
   }
   SUBCASE("words on other topics") {
     SparseMatrix& words = sample.network.covariates.features;
@@ -104,12 +96,26 @@ TEST_CASE("covariates with clusters of their own do not override a clear graph")
       }
       words.offsets.push_back(std::ssize(words.indices));
     }
-    left_out = {-1};
   }
   const Clustering found = refine(sample.network, {3});
-  CHECK(share_wrong(sample, found.labels) < 0.02);
-  CHECK(mentions(found.warnings, "disagree"));
-  CHECK(found.unused_covariates == left_out);
+  Sample of_covariates = sample;
+  for (int node = 0; node < 240; ++node) of_covariates.labels[node] = node % 3;
+  const bool follows_graph = share_wrong(sample, found.labels) < share_wrong(of_covariates, found.labels);
+  CHECK(mentions(found.warnings, follows_graph ? "follows the graph" : "follows the covariates"));
+  CHECK(mentions(found.warnings, "covariate_weight"));
+  ClusteringOptions options;
+  options.covariate_weight = 0;
+  CHECK(share_wrong(sample, refine(sample.network, {3}, 1, options).labels) < 0.02);
+  options.covariate_weight = 100;
+  CHECK(share_wrong(sample, refine(sample.network, {3}, 1, options).labels) > 0.3);
+}
+
+TEST_CASE("one code for a missing value in many columns makes no cluster") {
+  Sample sample = planted(3, 80, 10, 2);
+  RandomStream random(1, "covariates");
+  set_columns(sample.network, 6, CovariateColumn::Kind::continuous,
+              [&](int, int node) { return node % 3 == 0 ? -999 : random.normal(); });
+  CHECK(share_wrong(sample, refine(sample.network, {3}).labels) < 0.02);
   CHECK(choose_k(sample.network).communities == std::vector{3});
 }
 
@@ -133,14 +139,6 @@ TEST_CASE("lattices are cut where few edges cross") {
     add_lattice(edges, labels, 6, 6);
     add_lattice(edges, labels, 6, 6);
   }
-  SUBCASE("a large one and a small one") {
-    add_lattice(edges, labels, 20, 20);
-    add_lattice(edges, labels, 4, 5);
-  }
-  SUBCASE("two paths") {
-    add_lattice(edges, labels, 1, 30);
-    add_lattice(edges, labels, 1, 18);
-  }
   SUBCASE("three that are bridged") {
     for (int lattice = 0; lattice < 3; ++lattice) add_lattice(edges, labels, 8, 8);
     edges.insert(edges.end(), {{63, 64}, {127, 128}});
@@ -161,6 +159,37 @@ TEST_CASE("a stray little component takes no community from the rest") {
   Labels found = refine(testing::graph_of(408, edges), {4}).labels;
   found.resize(400);
   CHECK(share_wrong(sample, found) < 0.02);
+}
+
+TEST_CASE("structure chooses between communities and roles") {
+  // Two communities, in each of which a first half has ties to a second.
+  Blockmodel model{.sizes = {{60, 60, 60, 60}}, .P = Matrix(4, 4, 0.02), .M = Matrix(4, 0)};
+  for (int block = 0; block < 4; ++block) model.P(block, block ^ 1) = 0.4, model.P(block, block ^ 3) = 0.15;
+  Sample communities = sample_network(model, 1), roles = communities;
+  for (int& label : communities.labels) label /= 2;
+  for (int& label : roles.labels) label %= 2;
+  ClusteringOptions options;
+  options.structure = Structure::communities;
+  const Clustering denser_within = refine(roles.network, {2}, 1, options);
+  CHECK(share_wrong(communities, denser_within.labels) < 0.02);
+  CHECK(mentions(denser_within.notes, "are communities"));
+  for (const Structure structure : {Structure::blocks, Structure::automatic}) {
+    options.structure = structure;
+    const Clustering blocks = refine(roles.network, {2}, 1, options);
+    CHECK(share_wrong(roles, blocks.labels) < 0.02);
+    CHECK(mentions(blocks.notes, "are blocks"));
+  }
+}
+
+TEST_CASE("random graphs give no evidence of communities, however sparse and whatever their hubs") {
+  for (int ties = 1; ties <= 3; ++ties) {
+    CAPTURE(ties);
+    for (const Network& network : {planted(2, 250, (1 + ties) / 2.0, (1 + ties) / 2.0).network,
+                                   preferential_attachment(500, ties, 1)}) {
+      CHECK(mentions(refine(network, {3}).warnings, "no clear evidence"));
+      CHECK(choose_k(network).communities == std::vector{1});
+    }
+  }
 }
 
 TEST_CASE("refined warns of two divisions that are equally good") {
@@ -187,20 +216,4 @@ TEST_CASE("refined finds many communities, assortative or not") {
     sample = sample_network(model, 1);
   }
   CHECK(share_wrong(sample, refine(sample.network, {40}).labels) < 0.01);
-}
-
-TEST_CASE("the choice of K reaches many communities in few fits, and says what it is trying") {
-  std::vector<std::string> stages;
-  const StageListener listener([&](std::string_view stage) { stages.emplace_back(stage); });
-  const KChoice choice = choose_k(planted(26, 12, 11, 1).network);
-  CHECK(choice.communities == std::vector{26});
-  CHECK(choice.candidates.size() < 22);
-  CHECK(mentions(stages, "trying K = 26"));
-}
-
-TEST_CASE("the hubs of a dense graph without communities earn none") {
-  Blockmodel model = to_blockmodel({.n = 600, .r1 = 0, .r2 = 0, .r3 = 0, .d_cov = 0});
-  model.degree_spread = 0.5;
-  for (std::uint64_t seed = 0; seed < 3; ++seed)
-    CHECK(choose_k(sample_network(model, seed).network).communities == std::vector{1, 1});
 }

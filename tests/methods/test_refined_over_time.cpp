@@ -6,6 +6,7 @@
 
 #include "core/random.hpp"
 #include "io/assembly/merge_entries.hpp"
+#include "support/networks.hpp"
 #include "support/refined.hpp"
 
 namespace hetcov {
@@ -78,6 +79,21 @@ TEST_CASE("K is chosen over time") {
   model.snapshots = 3;
   model.switch_probability = 0.1;
   CHECK(choose_k(sample_network(model, 1).network).communities == std::vector{2, 2});
+}
+
+TEST_CASE("ties that last are not new evidence") {
+  const auto four_times = [](const Network& once) {
+    Network network = testing::copies_of(once, 4);
+    for (int node = 0; node < network.node_count(); ++node) {
+      network.times.push_back(node / once.node_count());
+      network.individuals.push_back(node % once.node_count());
+    }
+    return network;
+  };
+  const Network random = four_times(testing::planted(2, 50, 3, 3).network);
+  CHECK(choose_k(random).communities == std::vector{1});
+  CHECK(testing::mentions(testing::refine(random, {3}).warnings, "no clear evidence"));
+  CHECK(choose_k(four_times(testing::planted(2, 50, 8, 1).network)).communities == std::vector{2});
 }
 
 TEST_CASE("hubs that last over layers or times do not become a cluster") {

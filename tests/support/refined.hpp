@@ -7,9 +7,29 @@
 
 namespace hetcov::testing {
 
-inline Clustering refine(const Network& network, const std::vector<int>& communities,
-                         std::uint64_t seed = 1) {
-  return find_method("refined").cluster(Problem(network, communities, seed), {});
+inline Clustering refine(const Network& network, const std::vector<int>& communities, std::uint64_t seed = 1,
+                         const ClusteringOptions& options = {}) {
+  return find_method("refined").cluster(Problem(network, communities, seed), options);
+}
+
+/// One type, without covariates.
+inline Sample planted(int communities, int size, double degree_within, double degree_between) {
+  Blockmodel model{.sizes = {std::vector<int>(communities, size)},
+                   .P = Matrix(communities, communities, degree_between / size / (communities - 1)),
+                   .M = Matrix(communities, 0)};
+  for (int block = 0; block < communities; ++block) model.P(block, block) = degree_within / size;
+  return sample_network(model, 1);
+}
+
+/// Replaces the covariates. Each column's value comes from its number and the node's.
+template <class Value>
+void set_columns(Network& network, int count, CovariateColumn::Kind kind, Value value) {
+  network.covariates = {{}, Matrix(network.node_count(), count), {}};
+  for (int column = 0; column < count; ++column) {
+    network.covariates.columns.push_back({kind, kind == CovariateColumn::Kind::dummy ? column / 3 : column});
+    for (int node = 0; node < network.node_count(); ++node)
+      network.covariates.values(node, column) = value(column, node);
+  }
 }
 
 inline double share_wrong(const Sample& sample, const Labels& found) {

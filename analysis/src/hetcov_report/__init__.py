@@ -4,6 +4,7 @@
 pandas and xarray objects, and each `plot_…` function draws one panel on the axes that it is given.
 """
 
+from hetcov_report.clustering.levels import plot_levels
 from hetcov_report.clustering.model_plots import plot_block_edges, plot_sizes
 from hetcov_report.clustering.over_time import plot_alluvial
 from hetcov_report.clustering.plots import (
@@ -54,6 +55,7 @@ __all__ = [
     "plot_gdp_paths",
     "plot_ideal_points",
     "plot_lcp",
+    "plot_levels",
     "plot_measure",
     "plot_objective",
     "plot_profiles",

@@ -24,7 +24,7 @@ class _Default(Enum):
 
 def cluster(
     graph: Any,
-    k: Count | Mapping[Any, Count] | Sequence[Count] | _Default = _Default.K,
+    k: Count | str | Mapping[Any, Count] | Sequence[Count] | _Default = _Default.K,
     types: Any = None,
     covariates: Any = None,
     method: str = "refined",
@@ -47,7 +47,8 @@ def cluster(
         `Network`, or the path of a file.
     k
         The clusters in each node type: a number, "auto", or a dict of those by type. A list is for
-        the types 0, 1 and so on. By default a `Network`'s own `k`, and otherwise 3.
+        the types 0, 1 and so on. "2..12" chooses within those bounds. By default a `Network`'s own
+        `k`, and otherwise 3.
     types
         Each node's type, or the name of the attribute or covariate that holds it. By default, one
         called `type` or `bipartite`.
@@ -73,7 +74,8 @@ def cluster(
         Whether to print the stages of the fit on standard error.
     options
         The program's other flags: `weight="rating"`, `bipartite=True`, `ignore=["name"]`,
-        `directed=True`, `layer="kind"`, `time="date"`, `period="1y"`, `repeats="count"`.
+        `directed=True`, `layer="kind"`, `time="date"`, `period="1y"`, `repeats="count"`,
+        `levels=True`.
 
     Raises ValueError on bad input, and gives a `HetcovWarning` for each doubt.
     """

@@ -50,6 +50,8 @@ class Fit:
     notes: list[str]
     """How the input was read, and what the method learned."""
     warnings: list[str]
+    levels: NDArray[np.int64] | None = None
+    """With `levels=True`: a row of labels for each level, from coarse to fine. They are nested."""
 
     @property
     def groups(self) -> NDArray[np.int64]:
@@ -58,9 +60,11 @@ class Fit:
         return self.sizes.index.get_indexer(pairs).astype(np.int64)
 
     def to_frame(self) -> pd.DataFrame:
-        """A row for each node: id, type, any time, cluster, and any confidence."""
+        """A row for each node: id, type, any time, cluster, and any confidence and levels."""
         columns = {"id": self.ids.to_flat_index(), "type": self.types, "time": self.times}
         columns |= {"cluster": self.labels, "confidence": self.confidence}
+        for number, level in enumerate([] if self.levels is None else self.levels, start=1):
+            columns[f"level_{number}"] = level
         return pd.DataFrame({name: data for name, data in columns.items() if data is not None})
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
@@ -116,7 +120,7 @@ def fit_of(
     if answer["time_names"]:
         times = _as_numbers(answer["time_names"])[answer["times"]]
         ids = None if ids is None else ids[answer["id_positions"]]
-    changes = answer["change_probability"]
+    changes, levels = answer["change_probability"], answer["levels"].astype(np.int64)
     return Fit(
         ids=pd.Index(answer["ids"]) if ids is None else ids,
         times=times,
@@ -136,4 +140,5 @@ def fit_of(
         network=answer["network"][0],
         notes=notes + answer["notes"],
         warnings=answer["warnings"],
+        levels=levels.reshape(-1, nodes) if len(levels) else None,
     )

@@ -62,6 +62,8 @@ new_clusters <- function(answer, joined, seed) {
   }
   clusters$cluster <- answer$labels + 1L
   if (length(answer$confidence) > 0) clusters$confidence <- answer$confidence
+  levels <- matrix(answer$levels + 1L, nrow(clusters))
+  for (level in seq_len(ncol(levels))) clusters[[paste0("level_", level)]] <- levels[, level]
   blocks <- data.frame(
     type = names[answer$block_type + 1L], cluster = answer$block_cluster + 1L,
     nodes = answer$block_size

@@ -15,7 +15,7 @@ hetcov_cluster(graph, k = 3, types = NULL, covariates = NULL,
   \item{graph}{An igraph graph, an adjacency matrix (base or \pkg{Matrix}), a data frame of edges, a
     network from \code{\link{hetcov_generate}}, or the path of a file.}
   \item{k}{The clusters in each node type: a number, \code{"auto"}, or a vector or list of those,
-    named by type. Several without names are for the types 1, 2 and so on. A generated network has its
+    named by type; or bounds for the choice, such as \code{"2..12"}. Several without names are for the types 1, 2 and so on. A generated network has its
     own by default.}
   \item{types}{Each node's type, or the name of the column or vertex attribute that holds it. By
     default, one called \code{type} or \code{bipartite}.}
@@ -49,7 +49,8 @@ Bad input is an error of the class \code{hetcov_input_error}, and a doubt is a w
 }
 \value{
 A data frame with a row for each node: \code{id}, \code{type}, \code{cluster} (from 1 within each
-type), and \code{confidence} if the method gives one. With \code{time}, a node has a row, and a
+type), and \code{confidence} if the method gives one. \code{levels = TRUE} adds the nested
+partitions \code{level_1}, \code{level_2} and so on where K is chosen. With \code{time}, a node has a row, and a
 \code{time}, for each snapshot that it is in. \code{\link{summary.hetcov_clusters}} gives the
 rest of the fit.
 }

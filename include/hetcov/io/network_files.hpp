@@ -105,6 +105,8 @@ NamedNetwork read_network(const NetworkFiles& files);
 
 /// The labels renumbered from 0 within each type, in order of first appearance.
 Labels numbered_by_appearance(const Network& network, const Labels& labels);
+/// The same for each of its levels.
+std::vector<Labels> numbered_levels(const Network& network, const Clustering& clustering);
 
 enum class CellText {
   spreadsheet_safe,  ///< Text that a spreadsheet would run as a formula gets a leading apostrophe.

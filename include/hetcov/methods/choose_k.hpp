@@ -13,23 +13,29 @@ namespace hetcov {
 struct KRange {
   int largest = 500;       ///< No type is given more communities than this, unless `fixed` says so.
   std::vector<int> fixed;  ///< Empty, or for each type its K, with 0 where K is to be chosen.
+  int smallest = 1;        ///< Nor fewer than this, if it has as many nodes.
 };
 
 struct KCandidate {
   std::vector<int> communities;  ///< K for each type.
   double log_evidence = 0;       ///< In nats, less that of the first candidate. More is better.
+  Labels labels = {};            ///< Empty, unless the candidate is one of the levels of the hierarchy.
 };
 
 struct KChoice {
   std::vector<int> communities;        ///< The chosen K for each type; 1 where there is no structure.
-  std::vector<KCandidate> candidates;  ///< In the order tried, from K = 1 for every type that is not fixed.
+  std::vector<KCandidate> candidates;  ///< From the fewest communities to the most.
   std::vector<std::string> warnings;
 };
 
-/// Raises K in widening steps while the evidence grows, then closes in on each type's best. A larger
-/// model is preferred only on strong evidence, so the choice need not be the candidate with the most.
+/// Fits many small blocks, merges them step by step, and takes the level at which the evidence stops growing
+/// quickly. So the choice need not be the candidate with the most.
 /// Throws InputError if the network or the range is invalid.
 KChoice choose_k(const Network& network, const KRange& range = {}, const ClusteringOptions& options = {},
                  std::uint64_t seed = 1);
+
+/// The levels' partitions, from coarse to fine, adjusted so that each is nested in the one before. `labels`,
+/// a partition into the chosen K, takes that level's place and stays as it is.
+std::vector<Labels> nested_levels(const Network& network, const KChoice& choice, const Labels& labels);
 
 }  // namespace hetcov

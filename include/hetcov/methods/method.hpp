@@ -51,11 +51,14 @@ struct Clustering {
   Matrix embedding;                     ///< Nodes × dimensions that k-means saw; may be empty.
   std::vector<std::string> warnings;    ///< Each names its likely cause.
   std::vector<std::string> notes = {};  ///< What the method chose or learned of its model, in words.
-  /// Left out for disagreeing with the graph: columns of `Covariates::values`, and −1 for the features.
+  /// Covariates that the method left out: columns of `Covariates::values`, and −1 for the features. The
+  /// built-in methods leave out none.
   std::vector<int> unused_covariates = {};
   /// Over time: for each node, the probability that its individual was in another community at its last
   /// appearance; NaN at its first. Empty if the method has no model of time.
   std::vector<double> change_probability = {};
+  /// If they were asked for: partitions from coarse to fine, each nested in the one before.
+  std::vector<Labels> levels = {};
 };
 
 struct Method {

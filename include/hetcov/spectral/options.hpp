@@ -14,6 +14,8 @@ enum class Solver { automatic, spectra, dense };
 enum class TimeUse { joint, separate, pooled };
 /// How continuous covariates enter X. `automatic` is each method's own way: raw for nac, else standardized.
 enum class CovariateScaling { automatic, standardized, raw };
+/// What `refined` looks for: groups that are denser within than between, or blocks with any pattern of rates.
+enum class Structure { automatic, communities, blocks };
 
 struct ClusteringOptions {
   std::optional<double> alpha;  ///< Empty: the α with the least Φ on the grid.
@@ -27,6 +29,9 @@ struct ClusteringOptions {
   Solver solver = Solver::automatic;
   TimeUse time = TimeUse::joint;
   CovariateScaling covariate_scaling = CovariateScaling::automatic;
+  Structure structure = Structure::automatic;
+  /// The factor on the covariates' log likelihood in `refined`; 0 leaves them out. Empty: it is measured.
+  std::optional<double> covariate_weight = std::nullopt;
 
   bool operator==(const ClusteringOptions&) const = default;
 };

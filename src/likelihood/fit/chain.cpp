@@ -18,7 +18,8 @@ constexpr double confusable = 0.35;  // With more doubt than this, a community t
 
 }  // namespace
 
-Chain::Chain(const Observations& observations, Partition start, const Model& model, RandomStream random)
+Chain::Chain(const Observations& observations, Partition start, const Model& model, const Trust& trust,
+             RandomStream random)
     : observations_(&observations),
       partition_(std::move(start)),
       random_(random),
@@ -26,52 +27,48 @@ Chain::Chain(const Observations& observations, Partition start, const Model& mod
       chances_(1, std::ranges::max(partition_.communities)),
       marginals_(observations.types, partition_.communities) {
   const auto& [communities, labels] = partition_;
-  const bool has_graph = model.tempering.edges > 0;
-  if (has_graph && observations.layers) {
-    terms_ = layer_terms(*observations.layers, communities, labels, model);
-  } else if (has_graph) {
-    terms_.push_back(edge_term(observations, communities, labels, model));
-    if (!observations.edges.weights.empty())
-      terms_.push_back(weight_term(observations, communities, labels, model));
-  }
+  if (trust.edges > 0) terms_ = graph_terms(observations, communities, labels, model);
+  for (auto& term : terms_) term = trusted(std::move(term), trust.edges, communities);
   std::vector<Term*> of_all_types;
   for (const auto& term : terms_) of_all_types.push_back(term.get());
   terms_of_type_.assign(observations.type_count(), of_all_types);
   for (int type = 0; type < observations.type_count(); ++type) {
-    add_terms(type, model);
+    add_terms(type, model, trust);
     blank_scores_.push_back(blank_scores(communities[type]));
   }
 }
 
-void Chain::add_terms(int type, const Model& model) {
+void Chain::add_terms(int type, const Model& model, const Trust& trust) {
   const int count = partition_.communities[type];
   const CovariateData& covariates = observations_->covariates[type];
   const Labels labels = observations_->of_type(type, partition_.labels);
 
-  const auto add = [&](std::unique_ptr<Term> term) {
-    terms_of_type_[type].push_back(terms_.emplace_back(std::move(term)).get());
+  const auto add = [&](std::unique_ptr<Term> term, double factor) {
+    if (factor == 0) return;
+    terms_.push_back(trusted(std::move(term), factor, partition_.communities));
+    terms_of_type_[type].push_back(terms_.back().get());
   };
   if (observations_->has_times()) {
     persistence_.emplace_back(observations_->layers->trajectories, observations_->types, type, count,
-                              partition_.labels, model.planted);
+                              partition_.labels, model.planted());
   } else {
-    add(share_term(count, labels, model));
+    add(share_term(count, labels, model.planted(), trust.edges > 0 ? trust.edges : 1), 1);
   }
   std::vector<std::unique_ptr<Term>> columns;
   for (const ColumnData& data : covariates.columns) {
     columns.push_back(model.drifting
                           ? drifting_column_term(data, *observations_->layers, observations_->nodes[type],
-                                                 count, labels, model.planted)
-                          : column_term(data, count, labels, model.planted));
+                                                 count, labels, model.planted())
+                          : column_term(data, count, labels, model.planted()));
   }
   for (const Bag& bag : covariates.bags) {
-    auto term = bag_term(bag.rows, count, labels, bag.is_text ? model.tempering.of_text(type) : 1);
-    bag.is_text ? add(std::move(term)) : columns.push_back(std::move(term));
+    auto term = bag_term(bag.rows, count, labels);
+    bag.is_text ? add(std::move(term), trust.text) : columns.push_back(std::move(term));
   }
   if (model.mismatch && count > 1 && !columns.empty()) {
-    add(mismatch_term(std::move(columns), count, labels));
+    add(mismatch_term(std::move(columns), count, labels), trust.columns);
   } else {
-    for (auto& term : columns) add(std::move(term));
+    for (auto& term : columns) add(std::move(term), trust.columns);
   }
 }
 
@@ -107,20 +104,6 @@ void Chain::run(int rounds) {
     double numbers = static_cast<double>(doubts.size());
     for (const double doubt : doubts) log_evidence_ += doubt < confusable ? std::log(numbers--) : 0;
   }
-}
-
-Marginals Chain::conditionals() {
-  for (const auto& term : terms_) term->draw_prior(random_), term->draw_parameters(random_);
-  Marginals conditionals(observations_->types, partition_.communities);
-  for (int type = 0; type < observations_->type_count(); ++type) {
-    for (int position = 0; position < observations_->nodes[type].size(); ++position) {
-      const Visit visit = visit_of(type, position);
-      score(visit);
-      softmax(chances_.row(0), blank_scores_[type].quads());
-      conditionals.add(visit.node, chances_.row(0), blank_scores_[type].quads());
-    }
-  }
-  return conditionals;
 }
 
 std::vector<Separation> Chain::separations() {

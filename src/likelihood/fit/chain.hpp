@@ -23,7 +23,8 @@ struct Separation {
 class Chain {
  public:
   /// The observations must outlive the chain.
-  Chain(const Observations& observations, Partition start, const Model& model, RandomStream random);
+  Chain(const Observations& observations, Partition start, const Model& model, const Trust& trust,
+        RandomStream random);
 
   /// Rounds that leave the priors as they are. Before the first `run` they are loose, so that a faint pattern
   /// can grow before it is pooled away.
@@ -34,19 +35,16 @@ class Chain {
   /// Over the last run.
   const Marginals& marginals() const { return marginals_; }
   /// An estimate, from the last run, of log p(data) within the mode that the chain is in.
-  /// Chains with the same observations and tempering are comparable, whatever their K and model.
   double log_evidence() const { return log_evidence_; }
 
   /// Over time, from the last run: as `Clustering::change_probability`.
   const std::vector<double>& changes() const { return changes_; }
 
-  /// Each node's probabilities given the present labels of all others. No node moves.
-  Marginals conditionals();
   /// For each type.
   std::vector<Separation> separations();
 
  private:
-  void add_terms(int type, const Model& model);
+  void add_terms(int type, const Model& model, const Trust& trust);
   double sweep_all();
   void sweep_doubtful();
   double sweep_trajectories();

@@ -15,9 +15,8 @@ namespace {
 
 class BagTerm final : public Term {
  public:
-  BagTerm(const CellRows& bag, int communities, std::span<const int> labels, double tempering)
+  BagTerm(const CellRows& bag, int communities, std::span<const int> labels)
       : bag_(bag),
-        tempering_(tempering),
         communities_(communities),
         counts_(bag.columns, communities),
         total_row_(1, communities),
@@ -57,7 +56,7 @@ class BagTerm final : public Term {
       // log Γ(total + length) − log Γ(total) by the midpoint rule, which is exact for one word.
       const Quad total =
           at_least_zero(total_row_.row(0)[quad] - length * own) + static_cast<float>(strength_);
-      scores[quad] += tempering_ * (sum - length * log_of_positive(total + (length - 1) / 2));
+      scores[quad] += sum - length * log_of_positive(total + (length - 1) / 2);
     }
   }
 
@@ -78,7 +77,7 @@ class BagTerm final : public Term {
   // The strength is not drawn but set to its best, which moves little once the labels have settled.
   double draw_prior(RandomStream&) override {
     if (draws_++ % 8 == 0) fit_strength();
-    return tempering_ * log_evidence(strength_);
+    return log_evidence(strength_);
   }
 
  private:
@@ -132,7 +131,6 @@ class BagTerm final : public Term {
   }
 
   const CellRows& bag_;
-  float tempering_;
   int communities_;
   ScoreTable counts_;     ///< Words × communities.
   ScoreTable total_row_;  ///< `totals_`, rounded.
@@ -144,9 +142,8 @@ class BagTerm final : public Term {
 
 }  // namespace
 
-std::unique_ptr<Term> bag_term(const CellRows& bag, int communities, std::span<const int> labels,
-                               double tempering) {
-  return std::make_unique<BagTerm>(bag, communities, labels, tempering);
+std::unique_ptr<Term> bag_term(const CellRows& bag, int communities, std::span<const int> labels) {
+  return std::make_unique<BagTerm>(bag, communities, labels);
 }
 
 }  // namespace hetcov

@@ -18,7 +18,7 @@ constexpr double poisson_centre_variance = 4, normal_centre_variance = 1;
 
 }  // namespace
 
-BlockMeans::BlockMeans(Law law, Shape shape, bool planted) : law_(law), shape_(shape), planted_(planted) {
+BlockMeans::BlockMeans(Law law, Shape shape, Pattern pattern) : law_(law), shape_(shape), pattern_(pattern) {
   for (int row = 0; row < shape.rows; ++row) {
     for (int col = shape.within_type ? row : 0; col < shape.cols; ++col) places_.push_back({row, col});
   }
@@ -36,15 +36,23 @@ void BlockMeans::sum_overall() {
 std::vector<BlockMeans::Group> BlockMeans::matched_groups(double sign) const {
   std::vector<int> partner(shape_.rows);
   std::iota(partner.begin(), partner.end(), 0);
-  if (!shape_.within_type) {
+  const bool assortative = pattern_ == Pattern::assortative;
+  if (!(assortative ? shape_.same_labels : shape_.within_type)) {
     Matrix excess(shape_.rows, shape_.cols);
     for (int entry = 0; entry < data_.size(); ++entry)
       excess.data()[entry] = sign * (data_[entry].sum - overall_ * data_[entry].exposure);
     partner = best_assignment(excess);
   }
-  std::vector<Group> groups(2, {{}, planted_ ? tied_strength : loose_strength});
+  std::vector<Group> groups(2, {{}, pattern_ == Pattern::planted ? tied_strength : loose_strength});
+  if (assortative) groups[1].strength = tied_strength;
+  const auto is_matched = [&](int entry) { return partner[places_[entry][0]] == places_[entry][1]; };
+  MeanTally between;
   for (int entry = 0; entry < data_.size(); ++entry)
-    groups[partner[places_[entry][0]] == places_[entry][1] ? 0 : 1].entries.push_back(entry);
+    between = between + (is_matched(entry) ? MeanTally{} : data_[entry]);
+  for (int entry = 0; entry < data_.size(); ++entry) {
+    const bool is_lower = data_[entry].sum * between.exposure < between.sum * data_[entry].exposure;
+    groups[is_matched(entry) && !(assortative && is_lower) ? 0 : 1].entries.push_back(entry);
+  }
   return groups;
 }
 
@@ -84,8 +92,8 @@ double BlockMeans::log_evidence(const Group& group) const {
 
 /// Returns the group's evidence, averaged over the strengths that it may have.
 double BlockMeans::draw_strength(Group& group, RandomStream& random) const {
-  group.strength = tied_strength;
-  if (planted_ || group.entries.size() <= 1) return log_evidence(group);
+  if (group.entries.size() <= 1) group.strength = tied_strength;
+  if (group.strength == tied_strength) return log_evidence(group);
   std::array<double, strengths.size()> chances{};
   for (int index = 0; index < strengths.size(); ++index) {
     group.strength = strengths[index];
@@ -99,7 +107,9 @@ double BlockMeans::draw_strength(Group& group, RandomStream& random) const {
 double BlockMeans::draw_prior(RandomStream& random) {
   sum_overall();
   const auto [fewer, more] = std::minmax(shape_.rows, shape_.cols);
-  const double log_matchings = shape_.within_type ? 0 : log_gamma(more + 1) - log_gamma(more - fewer + 1);
+  const double log_matchings = (pattern_ == Pattern::assortative ? shape_.same_labels : shape_.within_type)
+                                   ? 0
+                                   : log_gamma(more + 1) - log_gamma(more - fewer + 1);
 
   std::vector<std::vector<Group>> patterns;
   std::vector<double> chances;
@@ -108,11 +118,12 @@ double BlockMeans::draw_prior(RandomStream& random) {
     patterns.push_back(std::move(groups));
     chances.push_back(log_prior);
   };
-  Group all{std::vector<int>(data_.size())};
+  Group all{std::vector<int>(data_.size()), pattern_ == Pattern::free ? loose_strength : tied_strength};
   std::iota(all.entries.begin(), all.entries.end(), 0);
   consider({all}, 0);
   if (fewer > 1) consider(matched_groups(1), -log_matchings);
-  if (fewer > 1 && !shape_.within_type) consider(matched_groups(-1), -log_matchings);
+  if (fewer > 1 && !shape_.within_type && pattern_ != Pattern::assortative)
+    consider(matched_groups(-1), -log_matchings);
   const double evidence = normalize_log_weights(chances) - std::log(chances.size());
   groups_ = std::move(patterns[draw_index(chances, random)]);
   return evidence;

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "likelihood/model/conjugate.hpp"
+#include "likelihood/model/model.hpp"
 
 namespace hetcov {
 
@@ -17,12 +18,13 @@ class BlockMeans {
  public:
   struct Shape {
     int rows = 1, cols = 1;
-    bool within_type = false;  ///< Then only the upper triangle has entries.
+    bool within_type = false;        ///< Then only the upper triangle has entries.
+    bool same_labels = within_type;  ///< Row r and column r are one community.
   };
 
   /// Entries are numbered row by row. The law is Poisson or normal. Until the first `draw_prior`, they
   /// are hardly pooled, so that a faint pattern can grow.
-  BlockMeans(Law law, Shape shape, bool planted);
+  BlockMeans(Law law, Shape shape, Pattern pattern);
 
   MeanTally& data(int entry) { return data_[entry]; }
   Natural mean(int entry) const { return means_[entry]; }
@@ -51,7 +53,7 @@ class BlockMeans {
 
   Law law_;
   Shape shape_;
-  bool planted_;
+  Pattern pattern_;
   double overall_ = 0;
   std::vector<std::array<int, 2>> places_;  ///< Each entry's row and column.
   std::vector<MeanTally> data_;

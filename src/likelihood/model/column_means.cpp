@@ -12,7 +12,7 @@ namespace hetcov {
 namespace {
 
 // The nodes that the prior on a mean is worth. With fewer, the labels can lock on to a single 0/1 column.
-constexpr std::array column_strengths = {4.0, 12.0, 40.0};
+constexpr std::array column_strengths = {4.0, 12.0, 40.0, 150.0, 600.0};
 constexpr int marker_form = column_strengths.size(), forms = marker_form + 1;
 // Each pair of a form and a share is equally likely beforehand.
 constexpr std::array informative_shares = {1.0, 0.5, 0.12, 0.02};
@@ -46,17 +46,20 @@ ColumnMeans::ColumnMeans(Law law, int columns, int communities, bool planted)
       communities_(communities),
       data_(static_cast<std::size_t>(columns) * communities),
       as_noise_(columns),
-      means_(data_.size()),
-      roles_(columns, scatters),
+      roles_(columns, scattering),
       strength_(column_strengths[1]) {}
 
 MeanTally ColumnMeans::total(int column) const {
   return std::accumulate(data_.begin() + entry(column, 0), data_.begin() + entry(column + 1, 0), MeanTally{});
 }
 
-MeanTally ColumnMeans::prior(int column, double strength) const {
-  const MeanTally all = total(column);
-  return strength / all.exposure * all;
+Centre ColumnMeans::centre(int column, double strength) const {
+  MeanTally pooled;
+  for (int community = 0; community < communities_; ++community) {
+    const MeanTally own = data_[entry(column, community)];
+    pooled = pooled + strength / (strength + own.exposure) * own;
+  }
+  return {strength / pooled.exposure * pooled, pooled.exposure};
 }
 
 MeanTally ColumnMeans::level_prior() const {
@@ -64,15 +67,13 @@ MeanTally ColumnMeans::level_prior() const {
 }
 
 double ColumnMeans::scatter_factor(int column, double strength) const {
-  const MeanTally about = prior(column, strength);
-  double factor = -communities_ * log_normalizer(law_, about) - as_noise_[column];
+  // The centre is less well known than the mean of noise, and so costs less to learn.
+  const auto [about, exposure] = centre(column, strength);
+  double factor = std::log(total(column).exposure / exposure) / 2 -
+                  communities_ * log_normalizer(law_, about) - as_noise_[column];
   for (int community = 0; community < communities_; ++community)
     factor += log_normalizer(law_, about + data_[entry(column, community)]);
   return factor;
-}
-
-double ColumnMeans::log_bayes_factor(int column) const {
-  return communities_ > 1 ? scatter_factor(column, column_strengths[0]) : 0;
 }
 
 /// Also gives the chance of each community's being the one marked.
@@ -104,7 +105,7 @@ ColumnMeans::Levels ColumnMeans::fit_levels() const {
         };
         const auto first = data_.begin() + entry(column, 0);
         chances[std::ranges::max_element(first, first + communities_, {}, excess) - first] = 1;
-        factor = log_bayes_factor(column);
+        factor = scatter_factor(column, column_strengths[0]);
       } else {
         factor = marker_factor(column, levels, chances);
       }
@@ -151,7 +152,7 @@ double ColumnMeans::draw_prior(RandomStream& random) {
   }
   const double evidence = normalize_log_weights(chances) - std::log((forms - first_form_) * shares);
   const int drawn = draw_index(chances, random), form = drawn / shares;
-  if (form != marker_form) strength_ = column_strengths[form];
+  strength_ = form == marker_form ? 0 : column_strengths[form];
   for (int column = 0; column < columns_; ++column) {
     if (random.uniform() >= chance_informative(factors(form, column), informative_shares[drawn % shares])) {
       roles_[column] = noise;
@@ -159,33 +160,22 @@ double ColumnMeans::draw_prior(RandomStream& random) {
       marker_factor(column, levels, marked);
       roles_[column] = draw_index(marked, random);
     } else {
-      roles_[column] = scatters;
+      roles_[column] = scattering;
     }
   }
   return evidence;
 }
 
-void ColumnMeans::draw_means(RandomStream& random) {
+void ColumnMeans::draw_markers(RandomStream& random) {
   Levels levels{level_prior(), level_prior()};
   for (int column = 0; column < columns_; ++column) {
-    if (roles_[column] == noise) continue;
-    const MeanTally about = prior(column, strength_);
-    for (int community = 0; community < communities_; ++community) {
-      const MeanTally own = data_[entry(column, community)];
+    for (int community = 0; community < communities_ && informative(column); ++community) {
       MeanTally& level = community == roles_[column] ? levels.high : levels.low;
-      if (roles_[column] == scatters) {
-        means_[entry(column, community)] = draw_mean(law_, about + own, random);
-      } else {
-        level = level + own;
-      }
+      level = level + data_[entry(column, community)];
     }
   }
-  if (std::ranges::max(roles_) < 0) return;
-  const Natural high = draw_mean(law_, levels.high, random), low = draw_mean(law_, levels.low, random);
-  for (int column = 0; column < columns_; ++column) {
-    for (int community = 0; community < communities_; ++community)
-      means_[entry(column, community)] = community == roles_[column] ? high : low;
-  }
+  high_ = draw_mean(law_, levels.high, random);
+  low_ = draw_mean(law_, levels.low, random);
 }
 
 }  // namespace hetcov

@@ -1,7 +1,7 @@
 // The prior on a table of means, with one for each community in each column of covariates.
 //
 // A column is noise, with one mean for all communities, or it is informative. The informative ones scatter
-// about their overall means, or else each marks one community, with a high mean there and a low one elsewhere
+// about a centre, or else each marks one community, with a high mean there and a low one elsewhere
 // that all of them share. Which of these holds, the share of noise and the amount of scatter are all learned.
 #pragma once
 
@@ -10,6 +10,12 @@
 #include "likelihood/model/conjugate.hpp"
 
 namespace hetcov {
+
+/// What the means of one column scatter about. It has a flat prior, like the one mean of a column of noise.
+struct Centre {
+  MeanTally prior;      ///< Of each mean.
+  double exposure = 0;  ///< What the data on the centre itself are worth.
+};
 
 class ColumnMeans {
  public:
@@ -21,18 +27,19 @@ class ColumnMeans {
   double& as_noise(int column) { return as_noise_[column]; }
 
   bool informative(int column) const { return roles_[column] != noise; }
-  /// Of an informative column.
-  Natural mean(int column, int community) const { return means_[entry(column, community)]; }
+  /// Whether the informative columns scatter.
+  bool scatters() const { return strength_ > 0; }
+  Centre centre(int column) const { return centre(column, strength_); }
+  /// Otherwise they mark, and this is the mean as last drawn.
+  Natural marker_mean(int column, int community) const { return community == roles_[column] ? high_ : low_; }
 
-  void draw_means(RandomStream& random);
+  void draw_markers(RandomStream& random);
   /// Draws each column's role. Returns the log Bayes factor against all being noise.
   double draw_prior(RandomStream& random);
-  /// For one column's scattering widely, against its being noise.
-  double log_bayes_factor(int column) const;
 
  private:
   // Any other role is the community that the column marks.
-  static constexpr int noise = -2, scatters = -1;
+  static constexpr int noise = -2, scattering = -1;
 
   struct Levels {
     MeanTally high, low;
@@ -40,7 +47,7 @@ class ColumnMeans {
 
   int entry(int column, int community) const { return column * communities_ + community; }
   MeanTally total(int column) const;
-  MeanTally prior(int column, double strength) const;
+  Centre centre(int column, double strength) const;
   MeanTally level_prior() const;
   double scatter_factor(int column, double strength) const;
   double marker_factor(int column, const Levels& levels, std::vector<double>& chances) const;
@@ -52,9 +59,9 @@ class ColumnMeans {
   int columns_, communities_;
   std::vector<MeanTally> data_;
   std::vector<double> as_noise_;
-  std::vector<Natural> means_;
+  Natural high_, low_;
   std::vector<int> roles_;
-  double strength_;
+  double strength_;  ///< 0 if the columns mark.
 };
 
 }  // namespace hetcov

@@ -1,6 +1,6 @@
 // One type's Bernoulli or normal covariates. Each community has a mean in each column, and a normal column
-// has one variance for all communities. Every node starts from the score of a row of zeros; its other values
-// and its missing ones correct that.
+// has one variance for all communities. Means that scatter are integrated out: a node is scored on the values
+// of the other nodes, or with many columns its own would hold it where it is.
 #include <algorithm>
 #include <cmath>
 
@@ -13,30 +13,42 @@ namespace {
 class ColumnTerm final : public Term {
  public:
   ColumnTerm(const ColumnData& data, int communities, std::span<const int> labels, bool planted)
-      : rows_(data.rows),
+      : data_(data),
         normal_(data.law == Law::normal),
         communities_(communities),
-        columns_(data.count()),
-        sizes_(communities),
-        sums_(communities, rows_.columns),
-        squares_(columns_),
-        precisions_(columns_, 1),
-        means_(data.law, columns_, communities, planted) {
-    for (int position = 0; position < labels.size(); ++position) add_row(position, labels[position], 1);
-    for (const ColumnValue& cell : rows_.cells) {
-      if (cell.column < columns_) squares_[cell.column] += cell.value * cell.value;
+        tallies_(static_cast<std::size_t>(data.count) * communities),
+        totals_(data.count),
+        squares_(data.count),
+        precisions_(data.count, 1),
+        means_(data.law, data.count, communities, planted),
+        sums_(data.count, communities),
+        counts_(sums_),
+        slopes_(sums_),
+        costs_(sums_) {
+    for (int position = 0; position < labels.size(); ++position) {
+      add_row(position, labels[position], 1);
+      for (int column = 0; column < data.count; ++column) {
+        if (const double value = data.row(position)[column]; !std::isnan(value))
+          totals_[column] = totals_[column] + MeanTally{value, 1}, squares_[column] += value * value;
+      }
     }
-    for (int column = 0; column < columns_ && !normal_; ++column) {
-      const double ones = squares_[column], share = ones / observed(column);
-      means_.as_noise(column) = ones * std::log(share) + (observed(column) - ones) * std::log1p(-share);
+    for (int column = 0; column < data.count && !normal_; ++column) {
+      const auto [ones, count] = totals_[column];
+      means_.as_noise(column) = ones * std::log(ones / count) + (count - ones) * std::log1p(-ones / count);
     }
   }
 
   void add_scores(const Visit& visit, Quad* scores) override {
-    for (int quad = 0; quad < scores_.quads(); ++quad) {
-      Quad sum = scores_.row(rows_.columns)[quad];
-      for (const ColumnValue& cell : rows_.row(visit.position))
-        sum += cell.value * scores_.row(cell.column)[quad];
+    const float* values = data_.row(visit.position).data();
+    for (int quad = 0; quad < sums_.quads(); ++quad) {
+      Quad sum{}, own{};
+      if (visit.community / 4 == quad) own[visit.community % 4] = 1;
+      for (const Column& column : informative_) {
+        const float value = values[column.index];
+        if (std::isnan(value)) continue;
+        sum += means_.scatters() ? predictive(column, quad, value, own)
+                                 : value * slopes_.row(column.index)[quad] - costs_.row(column.index)[quad];
+      }
       scores[quad] += sum;
     }
   }
@@ -48,16 +60,19 @@ class ColumnTerm final : public Term {
 
   void draw_parameters(RandomStream& random) override {
     load();
-    means_.draw_means(random);
-    scores_ = ScoreTable(rows_.columns + 1, communities_);
-    for (int column = 0; column < columns_; ++column) {
+    if (!means_.scatters()) means_.draw_markers(random);
+    informative_.clear();
+    for (int column = 0; column < data_.count; ++column) {
       if (!means_.informative(column)) continue;
-      for (int community = 0; community < communities_; ++community) {
-        const Natural mean = means_.mean(column, community);
-        scores_.set(column, community, precisions_[column] * mean.slope);
-        scores_.set(columns_ + column, community, precisions_[column] * mean.cost);
+      const double precision = precisions_[column];
+      const auto in_nodes = [&](double tally) { return static_cast<float>(tally / precision); };
+      const Centre centre = means_.scatters() ? means_.centre(column) : Centre{};
+      informative_.push_back({column, static_cast<float>(precision), in_nodes(centre.prior.exposure),
+                              in_nodes(centre.prior.sum), in_nodes(centre.exposure)});
+      for (int community = 0; community < communities_ && !means_.scatters(); ++community) {
+        slopes_.set(column, community, precision * means_.marker_mean(column, community).slope);
+        costs_.set(column, community, precision * means_.marker_mean(column, community).cost);
       }
-      scores_.add(rows_.columns, -1, scores_.row(columns_ + column));
     }
   }
 
@@ -66,60 +81,69 @@ class ColumnTerm final : public Term {
     return means_.draw_prior(random);
   }
 
-  std::vector<double> evidence_of_each() {
-    load();
-    std::vector<double> evidence(columns_);
-    for (int column = 0; column < columns_; ++column) evidence[column] = means_.log_bayes_factor(column);
-    return evidence;
+ private:
+  struct Column {
+    int index;
+    float precision, prior_count, prior_sum, centre_count;
+  };
+
+  Quad predictive(const Column& column, int quad, float value, Quad own) const {
+    const Quad share = 1 / (counts_.row(column.index)[quad] - own + column.prior_count);
+    const Quad mean = (sums_.row(column.index)[quad] - value * own + column.prior_sum) * share;
+    const Quad pull = column.prior_count * share, for_the_centre = -0.5F * pull * pull / column.centre_count;
+    if (!normal_)
+      return for_the_centre + log_of_positive(at_least_zero(value > 0 ? mean : 1 - mean) + 1e-12F);
+    return for_the_centre - 0.5F * (column.precision * (value - mean) * (value - mean) / (1 + share) +
+                                    log_of_positive(1 + share));
   }
 
- private:
-  double observed(int community, int column) const {
-    return sizes_[community] - sums_(community, columns_ + column);
-  }
-  double observed(int column) const {
-    double count = 0;
-    for (int community = 0; community < communities_; ++community) count += observed(community, column);
-    return count;
+  MeanTally& tally(int column, int community) {
+    return tallies_[static_cast<std::size_t>(community) * data_.count + column];
   }
 
   void add_row(int position, int community, double sign) {
-    sizes_[community] += sign;
-    for (const ColumnValue& cell : rows_.row(position)) sums_(community, cell.column) += sign * cell.value;
+    for (int column = 0; column < data_.count; ++column) {
+      const double value = data_.row(position)[column];
+      if (std::isnan(value)) continue;
+      MeanTally& own = tally(column, community);
+      own = own + MeanTally{sign * value, sign};
+      sums_.set(column, community, own.sum);
+      counts_.set(column, community, own.exposure);
+    }
   }
 
   void load() {
-    for (int column = 0; column < columns_; ++column) {
+    for (int column = 0; column < data_.count; ++column) {
       if (normal_) fit_precision(column);
       for (int community = 0; community < communities_; ++community) {
-        means_.data(column, community) = {precisions_[column] * sums_(community, column),
-                                          precisions_[column] * observed(community, column)};
+        const auto [sum, count] = tally(column, community);
+        means_.data(column, community) = {precisions_[column] * sum, precisions_[column] * count};
       }
     }
   }
 
   // As noise the column has its own variance, and not that within communities, which its tallies assume.
   void fit_precision(int column) {
-    const double count = observed(column);
+    const double count = totals_[column].exposure;
     double residual = squares_[column], freedom = count;
     for (int community = 0; community < communities_; ++community) {
-      if (const double nodes = observed(community, column); nodes > 0)
-        residual -= std::pow(sums_(community, column), 2) / nodes, --freedom;
+      if (const auto [sum, nodes] = tally(column, community); nodes > 0)
+        residual -= sum * sum / nodes, --freedom;
     }
     precisions_[column] = residual_precision(freedom, residual);
     const double ratio = std::max(precisions_[column] * squares_[column] / count, 1e-9);
     means_.as_noise(column) = count * (ratio - 1 - std::log(ratio)) / 2;
   }
 
-  const CellRows& rows_;
+  const ColumnData& data_;
   bool normal_;
   int communities_;
-  int columns_;
-  std::vector<double> sizes_;
-  Matrix sums_;  ///< Communities × the columns of `rows_`.
+  std::vector<MeanTally> tallies_, totals_;
   std::vector<double> squares_, precisions_;
   ColumnMeans means_;
-  ScoreTable scores_;  ///< For each column of `rows_`, and last for a row of zeros.
+  std::vector<Column> informative_;
+  ScoreTable sums_, counts_;   ///< Columns × communities: `tallies_`, rounded.
+  ScoreTable slopes_, costs_;  ///< Likewise, of markers.
 };
 
 }  // namespace
@@ -127,10 +151,6 @@ class ColumnTerm final : public Term {
 std::unique_ptr<Term> column_term(const ColumnData& data, int communities, std::span<const int> labels,
                                   bool planted) {
   return std::make_unique<ColumnTerm>(data, communities, labels, planted);
-}
-
-std::vector<double> column_evidence(const ColumnData& data, int communities, std::span<const int> labels) {
-  return ColumnTerm(data, communities, labels, false).evidence_of_each();
 }
 
 }  // namespace hetcov

@@ -9,6 +9,7 @@
 #include <functional>
 #include <numeric>
 
+#include "likelihood/model/independent_columns.hpp"
 #include "likelihood/model/observations.hpp"
 #include "likelihood/model/robust_scores.hpp"
 
@@ -33,12 +34,6 @@ struct ColumnSummary {
   }
 };
 
-/// A value for each node of the type, NaN where it is missing.
-struct CodedColumn {
-  int source = 0;
-  std::vector<float> values;
-};
-
 std::vector<ColumnSummary> varying_columns(const Matrix& values, std::span<const int> nodes) {
   std::vector<ColumnSummary> summaries(values.cols());
   for (int column = 0; column < values.cols(); ++column) summaries[column].column = column;
@@ -60,35 +55,25 @@ std::vector<double> column_of(const Matrix& values, std::span<const int> nodes, 
 
 CodedColumn as_zeros_and_ones(const Matrix& values, std::span<const int> nodes,
                               const ColumnSummary& summary) {
-  CodedColumn coded{summary.column, {}};
+  CodedColumn coded;
   for (const double value : column_of(values, nodes, summary.column))
-    coded.values.push_back(std::isnan(value) ? NAN : value == summary.high ? 1.0F : 0.0F);
+    coded.push_back(std::isnan(value) ? NAN : value == summary.high ? 1.0F : 0.0F);
   return coded;
 }
 
 ColumnData in_rows(const std::vector<CodedColumn>& columns, Law law) {
-  const int count = static_cast<int>(columns.size());
-  ColumnData data{law, {}, {}};
-  data.rows.columns = 2 * count;
-  for (const CodedColumn& column : columns) data.sources.push_back(column.source);
-  for (int position = 0; position < columns[0].values.size(); ++position) {
-    for (int index = 0; index < count; ++index) {
-      if (const float value = columns[index].values[position]; std::isnan(value)) {
-        data.rows.cells.push_back({count + index, 1});
-      } else if (value != 0) {
-        data.rows.cells.push_back({index, value});
-      }
-    }
-    data.rows.end_row();
+  ColumnData data{law, static_cast<int>(columns.size()), {}};
+  data.values.reserve(columns.size() * columns[0].size());
+  for (int position = 0; position < columns[0].size(); ++position) {
+    for (const CodedColumn& column : columns) data.values.push_back(column[position]);
   }
   return data;
 }
 
 Bag bag_of_columns(const Matrix& values, std::span<const int> nodes,
                    const std::vector<ColumnSummary>& summaries, bool is_text) {
-  Bag bag{{}, {}, is_text};
+  Bag bag{{}, is_text};
   bag.rows.columns = static_cast<int>(summaries.size());
-  for (const ColumnSummary& summary : summaries) bag.sources.push_back(summary.column);
   for (const int node : nodes) {
     for (int index = 0; index < summaries.size(); ++index) {
       if (values(node, summaries[index].column) == summaries[index].high)
@@ -173,13 +158,15 @@ CovariateData read_covariates(const Covariates& covariates, std::span<const int>
   }
   for (const ColumnSummary& summary : numbers) {
     RobustScores column = robust_scores(column_of(covariates.values, nodes, summary.column));
-    normal.push_back({summary.column, std::move(column.scores)});
-    if (!column.is_code.empty()) binary.push_back({summary.column, std::move(column.is_code)});
+    normal.push_back(std::move(column.scores));
+    if (!column.is_code.empty()) binary.push_back(std::move(column.is_code));
   }
+  drop_repeats(binary);
+  decorrelate(normal);
   if (!binary.empty()) data.columns.push_back(in_rows(binary, Law::bernoulli));
   if (!normal.empty()) data.columns.push_back(in_rows(normal, Law::normal));
   if (covariates.features.rows() > 0)
-    data.bags.push_back({bag_of_features(covariates.features, nodes), {}, true});
+    data.bags.push_back({bag_of_features(covariates.features, nodes), true});
   std::erase_if(data.bags, [](const Bag& bag) { return bag.rows.columns < 2; });
   return data;
 }

@@ -19,6 +19,7 @@ void count_degrees(const Network& network, EdgeData& edges) {
     }
   });
   for (int node = 0; node < network.node_count(); ++node) {
+    edges.linked[network.types[node]] += edges.is_lone(node) ? 0 : 1;
     for (int type = 0; type < types; ++type) {
       edges.totals(network.types[node], type) += edges.degree(node, type);
     }
@@ -31,23 +32,23 @@ EdgeData read_edges(const Network& network, const std::vector<std::vector<int>>&
   const int types = static_cast<int>(nodes.size());
   EdgeData edges;
   edges.adjacency = &network.adjacency;
-  edges.totals = edges.pairs = Matrix(types, types);
+  edges.totals = Matrix(types, types);
+  edges.linked.resize(types);
   count_degrees(network, edges);
-  for (int s = 0; s < types; ++s) {
-    for (int t = 0; t < types; ++t) {
-      edges.pairs(s, t) = nodes[s].size() * (nodes[t].size() - (s == t ? 1.0 : 0.0));
-    }
-  }
   for (int s = 0; s < types; ++s) {
     for (int t = 0; t < types; ++t) {
       if (!edges.informative(s, t)) continue;
       std::vector<float> degrees;
-      for (const int node : nodes[s]) degrees.push_back(edges.degree(node, t));
+      for (const int node : nodes[s]) {
+        if (!edges.is_lone(node)) degrees.push_back(edges.degree(node, t));
+      }
       edges.degree_evidence += Propensities::log_bayes_factor(degrees);
     }
   }
-  if (!network.adjacency.values.empty() && network.layers.empty() && network.times.empty())
-    read_weights(network, edges);
+  edges.of_edges = amounts_of_edges(network, types);
+  if (network.adjacency.values.empty()) return edges;
+  edges.of_weights = amounts_of_weights(network, types);
+  read_weights(network, edges);
   return edges;
 }
 

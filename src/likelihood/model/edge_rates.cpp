@@ -17,9 +17,9 @@ double rate_of(MeanTally tally) {
 
 }  // namespace
 
-RateTable::RateTable(BlockMeans::Shape shape, bool planted)
+RateTable::RateTable(BlockMeans::Shape shape, Pattern pattern)
     : entries_(shape.within_type ? shape.rows * (shape.rows + 1) / 2 : shape.rows * shape.cols),
-      shared_(Law::poisson, shape, planted),
+      shared_(Law::poisson, shape, pattern),
       strength_(drift_strengths.front()) {}
 
 int RateTable::add_snapshot(std::function<void()> load) {

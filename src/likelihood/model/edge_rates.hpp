@@ -14,7 +14,7 @@ namespace hetcov {
 
 class RateTable {
  public:
-  RateTable(BlockMeans::Shape shape, bool planted);
+  RateTable(BlockMeans::Shape shape, Pattern pattern);
 
   /// Returns the snapshot's number. `load` must bring its `data` up to date.
   int add_snapshot(std::function<void()> load);

@@ -42,13 +42,6 @@ Tangent tangent_for(const PairCounts& pair) {
   return {std::log(q / mu) + mu - slope * mu, slope};
 }
 
-/// Less Σ log θᵢθⱼ over the edges.
-double greatest_log_likelihood(const PairCounts& pair) {
-  const Tangent tangent = tangent_for(pair);
-  return pair.edges *
-         (std::log(pair.edges / (pair.all - tangent.slope * pair.linked)) - 1 + tangent.intercept);
-}
-
 class EdgeTerm final : public Term {
  public:
   EdgeTerm(const Graph& graph, std::span<const int> communities, const Labels& labels, const Model& model,
@@ -56,11 +49,9 @@ class EdgeTerm final : public Term {
       : graph_(graph),
         shared_rates_(std::move(rates)),
         edges_(graph.edges),
-        tempering_(static_cast<float>(model.tempering.edges)),
-        given_(model.degrees == Degrees::given),
         types_(graph.type_count()),
         blocks_(communities),
-        ends_(given_ ? types_ : 1, std::vector<EdgeEnd>(labels.size())),
+        ends_(labels.size()),
         neighbours_(*edges_.adjacency, blocks_.count()),
         pairs_(blocks_.count()),
         slopes_(blocks_.score_tables()),
@@ -68,58 +59,54 @@ class EdgeTerm final : public Term {
         reliefs_(slopes_),
         work_(2, std::ranges::max(communities)) {
     const std::vector<int> block_of = blocks_.of_nodes(graph.types, labels);
-    for (int view = 0; view < ends_.size(); ++view) {
-      for (int node = 0; node < labels.size(); ++node)
-        ends_[view][node] = {block_of[node], given_ ? edges_.degree(node, view) : 1};
-    }
+    for (int node = 0; node < labels.size(); ++node)
+      ends_[node] = {block_of[node], edges_.is_lone(node) ? 0.0F : 1.0F};
     for (int s = 0; s < types_; ++s) {
       crowds_.emplace_back(types_, communities[s]);
       for (int t = s; t < types_; ++t) {
         if (!edges_.informative(s, t)) continue;
-        const BlockMeans::Shape shape{communities[s], communities[t], s == t};
-        RateTable& table = shared_rates_->try_emplace({s, t}, shape, model.planted).first->second;
+        RateTable& table =
+            shared_rates_->try_emplace({s, t}, graph.shape(s, t, communities), model.pattern).first->second;
         const int snapshot = table.add_snapshot([this, index = tables_.size()] { load(tables_[index]); });
         tables_.push_back({s, t, &table, snapshot, {}});
       }
     }
     recount();
     if (model.degrees == Degrees::modelled) start_propensities();
-    if (given_) evidence_of_degrees_ = evidence_of_degrees();
   }
 
   void add_scores(const Visit& visit, Quad* scores) override {
     const int s = visit.type, quads = slopes_[s].quads();
-    gather(visit.node, s);
+    gather(visit.node);
+    if (edges_.is_lone(visit.node)) return;
     Quad *linked = work_.row(0), *exposures = work_.row(1);
     const Quad* own_rates = rates_[s].row(blocks_.first(s) + visit.community);
-    const float in_own_crowd = scale(visit.node, s) * theta(visit.node, s);
     for (int quad = 0; quad < quads; ++quad) {
-      Quad exposure = -in_own_crowd * own_rates[quad], sum{};
-      for (int t = 0; t < types_; ++t) exposure += scale(visit.node, t) * crowds_[s].row(t)[quad];
+      Quad exposure = -theta(visit.node) * own_rates[quad], sum{};
+      for (int t = 0; t < types_; ++t) exposure += crowds_[s].row(t)[quad];
       for (const BlockSum& to : neighbours_.reached()) {
         sum += to.edges * slopes_[s].row(to.block)[quad];
-        exposure -= scale(visit.node, blocks_.type_of(to.block)) * to.sum * reliefs_[s].row(to.block)[quad];
+        exposure -= to.sum * reliefs_[s].row(to.block)[quad];
       }
       linked[quad] = sum;
       exposures[quad] = at_least_zero(exposure);
     }
     if (propensities_.empty()) {
-      for (int quad = 0; quad < quads; ++quad) scores[quad] += tempering_ * (linked[quad] - exposures[quad]);
+      for (int quad = 0; quad < quads; ++quad) scores[quad] += linked[quad] - exposures[quad];
       return;
     }
     const float present = work_.get(1, visit.community);
     propensities_[s].expose(visit.position, present);
     for (int quad = 0; quad < quads; ++quad)
-      scores[quad] +=
-          tempering_ * (linked[quad] + propensities_[s].scores(visit.position, exposures[quad], present));
+      scores[quad] += linked[quad] + propensities_[s].scores(visit.position, exposures[quad], present);
   }
 
   void move(const Visit& visit, int community) override {
     count_node(visit.node, -1, -1);
-    for (std::vector<EdgeEnd>& view : ends_) view[visit.node].block = blocks_.first(visit.type) + community;
-    if (!propensities_.empty()) {
+    ends_[visit.node].block = blocks_.first(visit.type) + community;
+    if (!propensities_.empty() && !edges_.is_lone(visit.node)) {
       propensities_[visit.type].move(visit.position, work_.get(1, community));
-      ends_[0][visit.node].value = propensities_[visit.type].theta(visit.position);
+      ends_[visit.node].value = propensities_[visit.type].theta(visit.position);
     }
     count_node(visit.node, 1, 1);
   }
@@ -137,7 +124,7 @@ class EdgeTerm final : public Term {
     for (int s = 0; s < types_; ++s) {
       crowds_[s] = ScoreTable(types_, blocks_.communities(s));
       for (int b = 0; b < blocks_.count(); ++b)
-        crowds_[s].add(blocks_.type_of(b), static_cast<float>(volumes_(b, s)), rates_[s].row(b));
+        crowds_[s].add(blocks_.type_of(b), static_cast<float>(volumes_[b]), rates_[s].row(b));
     }
   }
 
@@ -146,21 +133,21 @@ class EdgeTerm final : public Term {
       propensities_[s].fit();
       const std::vector<int>& nodes = graph_.nodes[s];
       for (int position = 0; position < nodes.size(); ++position)
-        ends_[0][nodes[position]].value = propensities_[s].theta(position);
+        ends_[nodes[position]].value = edges_.is_lone(nodes[position]) ? 0 : propensities_[s].theta(position);
     }
     if (!propensities_.empty()) recount();
     for (Table& table : tables_) table.tangents.clear();
   }
 
   double draw_prior(RandomStream& random) override {
-    double evidence = evidence_of_degrees_;
+    double evidence = 0;
     for (const Propensities& propensities : propensities_) evidence += propensities.log_evidence();
     for (Table& table : tables_) {
       if (table.snapshot == 0) evidence += table.rates->draw_prior(random);
       for (int entry = 0; entry < table.tangents.size(); ++entry)
         evidence += table.data(entry).sum * table.tangents[entry].intercept;
     }
-    return tempering_ * (evidence + excess_over_tangents());
+    return evidence + excess_over_tangents();
   }
 
  private:
@@ -174,35 +161,30 @@ class EdgeTerm final : public Term {
     MeanTally& data(int entry) const { return rates->data(snapshot, entry); }
   };
 
-  /// The node's θ in its pairs with nodes of this type.
-  float theta(int node, int type) const { return ends_[given_ ? type : 0][node].value; }
-  /// A given θ is part of the exposure; one that is integrated out is not.
-  float scale(int node, int type) const { return given_ ? edges_.degree(node, type) : 1; }
+  float theta(int node) const { return ends_[node].value; }
 
-  void gather(int node, int type) {
-    const EdgeEnd* ends = ends_[given_ ? type : 0].data();
+  void gather(int node) {
+    const EdgeEnd* ends = ends_.data();
     const int* indices = edges_.adjacency->indices.data();
     neighbours_.gather(node, [=](std::int64_t entry) { return ends[indices[entry]]; });
   }
 
   /// Adds the node last gathered to its block's sums, or takes it out.
   void count_node(int node, double sign, double times_each_edge) {
-    const int block = ends_[0][node].block, s = blocks_.type_of(block);
-    for (const BlockSum& to : neighbours_.reached())
-      pairs_.add(block, to, times_each_edge, theta(node, blocks_.type_of(to.block)));
-    for (int t = 0; t < types_; ++t) {
-      volumes_(block, t) += sign * theta(node, t);
-      crowds_[t].add(s, static_cast<float>(sign) * theta(node, t), rates_[t].row(block));
-    }
-    loops_[block] += sign * std::pow(theta(node, s), 2);
+    const int block = ends_[node].block, s = blocks_.type_of(block);
+    for (const BlockSum& to : neighbours_.reached()) pairs_.add(block, to, times_each_edge, theta(node));
+    for (int t = 0; t < types_; ++t)
+      crowds_[t].add(s, static_cast<float>(sign) * theta(node), rates_[t].row(block));
+    volumes_[block] += sign * theta(node);
+    loops_[block] += sign * std::pow(theta(node), 2);
   }
 
   void recount() {
     pairs_ = PairSums(blocks_.count());
-    volumes_ = Matrix(blocks_.count(), types_);
+    volumes_.assign(blocks_.count(), 0);
     loops_.assign(blocks_.count(), 0);
     for (int node = 0; node < graph_.node_count(); ++node) {
-      gather(node, graph_.types[node]);
+      gather(node);
       count_node(node, 1, 0.5);
     }
   }
@@ -216,38 +198,23 @@ class EdgeTerm final : public Term {
       for (int position = 0; position < nodes.size(); ++position) {
         for (int t = 0; t < types_; ++t)
           degrees[position] += edges_.informative(s, t) ? edges_.degree(nodes[position], t) : 0;
-        block_degrees[ends_[0][nodes[position]].block] += degrees[position];
+        block_degrees[ends_[nodes[position]].block] += degrees[position];
       }
       Propensities& propensities = propensities_.emplace_back(degrees);
       for (int position = 0; position < nodes.size(); ++position) {
-        const int block = ends_[0][nodes[position]].block;
-        propensities.expose(position, static_cast<float>(block_degrees[block] / volumes_(block, 0)));
+        const auto [block, present] = ends_[nodes[position]];
+        propensities.expose(position,
+                            present > 0 ? static_cast<float>(block_degrees[block] / volumes_[block]) : 0);
       }
       propensities.fit();
     }
     refit();
   }
 
-  // What puts the evidence given the degrees on the scale of the other models: without communities, it is to
-  // exceed the plain model's by `degree_evidence`.
-  double evidence_of_degrees() const {
-    double evidence = edges_.degree_evidence;
-    for (const Table& table : tables_) {
-      PairCounts given;
-      blocks_.for_each_pair(table.s, table.t, [&](int, int a, int b) {
-        const PairCounts pair = counts(table, a, b);
-        given = {given.edges + pair.edges, given.linked + pair.linked, given.all + pair.all};
-      });
-      const double pairs = edges_.pairs(table.s, table.t) / (table.s == table.t ? 2 : 1);
-      evidence += greatest_log_likelihood({given.edges, given.edges, pairs}) - greatest_log_likelihood(given);
-    }
-    return evidence;
-  }
-
   // Σ g(μ) less its tangent, over the edges. Without it, a community split by degree would gain evidence
   // merely by having more tangents.
   double excess_over_tangents() const {
-    if (!given_ && propensities_.empty()) return 0;
+    if (propensities_.empty()) return 0;
     struct Line {
       float rate = 0, intercept = 0, slope = 0.5;
     };
@@ -266,21 +233,20 @@ class EdgeTerm final : public Term {
     const SparseMatrix& adjacency = *edges_.adjacency;
     double excess = 0;
     for (int node = 0; is_dense && node < adjacency.rows(); ++node) {
-      const int s = graph_.types[node];
-      const Line* own = &lines[ends_[0][node].block * blocks_.count()];
+      const Line* own = &lines[ends_[node].block * blocks_.count()];
       for (auto entry = adjacency.offsets[node];
            entry < adjacency.offsets[node + 1] && adjacency.indices[entry] < node; ++entry) {
-        const EdgeEnd far = ends_[given_ ? s : 0][adjacency.indices[entry]];
+        const EdgeEnd far = ends_[adjacency.indices[entry]];
         const Line line = own[far.block];
-        const float mu = line.rate * far.value * theta(node, blocks_.type_of(far.block));
+        const float mu = line.rate * far.value * theta(node);
         excess += log_mean_growth(mu) - line.intercept - line.slope * mu;
       }
     }
     return excess;
   }
 
-  PairCounts counts(const Table& table, int a, int b) const {
-    const double edges = pairs_.edges(a, b), ordered = volumes_(a, table.t) * volumes_(b, table.s);
+  PairCounts counts(int a, int b) const {
+    const double edges = pairs_.edges(a, b), ordered = volumes_[a] * volumes_[b];
     const double all = std::max(a == b ? (ordered - loops_[a]) / 2 : ordered, 0.0);
     return {edges, edges > 0 ? std::clamp(pairs_.sum(a, b), 0.0, all) : 0, all};
   }
@@ -288,7 +254,7 @@ class EdgeTerm final : public Term {
   void load(Table& table) const {
     const bool due = table.tangents.empty();
     blocks_.for_each_pair(table.s, table.t, [&](int entry, int a, int b) {
-      const PairCounts pair = counts(table, a, b);
+      const PairCounts pair = counts(a, b);
       if (due) table.tangents.push_back(tangent_for(pair));
       table.data(entry) = {pair.edges, pair.all - table.tangents[entry].slope * pair.linked};
     });
@@ -297,20 +263,16 @@ class EdgeTerm final : public Term {
   const Graph& graph_;
   std::shared_ptr<RateTables> shared_rates_;
   const EdgeData& edges_;
-  float tempering_;
-  bool given_;
   int types_;
   Blocks blocks_;
-  std::vector<std::vector<EdgeEnd>> ends_;  ///< Each node's block and θ; if θ is given, towards each type.
+  std::vector<EdgeEnd> ends_;               ///< Each node's block and θ, which is 0 if it has no edge.
   std::vector<Propensities> propensities_;  ///< For each type, if θ is modelled.
   NeighbourSums neighbours_;
-  PairSums pairs_;             ///< Of θᵢθⱼ.
-  Matrix volumes_;             ///< Blocks × types: Σθ.
-  std::vector<double> loops_;  ///< For each block: Σθ² towards its own type.
+  PairSums pairs_;                       ///< Of θᵢθⱼ.
+  std::vector<double> volumes_, loops_;  ///< For each block: Σθ and Σθ².
   std::vector<Table> tables_;
   std::vector<ScoreTable> slopes_, rates_, reliefs_;  ///< log ω + intercept; ω; ω × slope.
   std::vector<ScoreTable> crowds_;                    ///< For each type: types × its communities, Σθⱼω.
-  double evidence_of_degrees_ = 0;
   ScoreTable work_;  ///< Of the node last scored: the scores of its edges, and its exposures.
 };
 

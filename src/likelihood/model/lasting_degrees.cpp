@@ -74,10 +74,9 @@ double lasting_degree_evidence(const LayerData& data, const Network& network) {
         for (const int node : nodes) {
           const Graph& graph = layer[data.places[node].time];
           const int own = data.places[node].node + end * graph.node_count() / 2, type = graph.types[own];
-          if (!graph.edges.informative(type, partner)) continue;
-          const MeanTally cell{
-              graph.edges.degree(own, partner),
-              graph.edges.totals(type, partner) / static_cast<double>(graph.nodes[type].size())};
+          if (!graph.edges.informative(type, partner) || graph.edges.is_lone(own)) continue;
+          const MeanTally cell{graph.edges.degree(own, partner),
+                               graph.edges.totals(type, partner) / graph.edges.linked[type]};
           cells.add(cell);
           over_time = over_time + cell;
         }

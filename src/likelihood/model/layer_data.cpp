@@ -38,7 +38,7 @@ LayerData::LayerData(const Network& network)
     const Network snapshot = typed_subnetwork(network, snapshots[time]);
     for (int layer = 0; layer < graphs.size(); ++layer)
       graphs[layer].emplace_back(networks_.emplace_back(layer_graph(snapshot, layer, types)),
-                                 directed ? 2 * types : types);
+                                 directed ? 2 * types : types, directed);
   }
   std::vector<int> counts(types);
   for (int node = 0; node < places.size(); ++node)

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <algorithm>
-#include <vector>
+#include <compare>
 
 namespace hetcov {
 
@@ -10,25 +10,35 @@ enum class Degrees {
   even,      ///< The plain blockmodel.
   modelled,  ///< A node has one log-normal propensity, and its degree may tell of its community.
   given,     ///< Its degree towards each type is taken as it is, and tells nothing.
+  weighted,  ///< Likewise its sum of weights, which are amounts of tie.
 };
 
-/// Factors on the log likelihood, below 1 where the data say less than the model believes.
-struct Tempering {
-  double edges = 1;               ///< 0 leaves the graph out.
-  std::vector<double> text = {};  ///< For each type; or empty.
-
-  double of_text(int type) const { return text.empty() ? 1 : text[type]; }
-  double least() const { return text.empty() ? edges : std::min(edges, std::ranges::min(text)); }
-  bool applies() const { return least() < 1; }
+/// Of the edge rates between blocks.
+enum class Pattern {
+  free,
+  planted,      ///< Two rates. The shares are then equal, and a covariate marks one community.
+  assortative,  ///< One rate between communities, and none lower within.
 };
 
 struct Model {
   Degrees degrees = Degrees::modelled;
+  Pattern pattern = Pattern::free;
   bool mismatch = false;  ///< Some nodes may show another community's covariates.
-  Tempering tempering = {};
-  /// A planted partition: equal shares, two edge rates in each table, and covariates that mark one community.
-  bool planted = false;
   bool drifting = false;  ///< The covariates' means are learned afresh in each snapshot.
+
+  bool planted() const { return pattern == Pattern::planted; }
+  bool takes_degrees_as_given() const { return degrees >= Degrees::given; }
+  auto operator<=>(const Model&) const = default;
+};
+
+/// The factor on the log likelihood of each source of data. 0 leaves it out.
+struct Trust {
+  double edges = 1;
+  double columns = 1;  ///< All covariates but text.
+  double text = 1;
+
+  double least() const { return std::min({edges, columns, text}); }
+  bool operator==(const Trust&) const = default;
 };
 
 }  // namespace hetcov

@@ -5,25 +5,36 @@
 #include <memory>
 #include <vector>
 
-#include "likelihood/model/conjugate.hpp"
+#include "likelihood/model/amounts.hpp"
+#include "likelihood/model/block_means.hpp"
+#include "likelihood/model/model.hpp"
 
 namespace hetcov {
 
 /// The edges, with what the model needs to know of each pair of types.
 struct EdgeData {
   const SparseMatrix* adjacency = nullptr;
-  std::vector<float> degrees;  ///< Nodes × types: each node's edges to each type.
-  Matrix totals;               ///< Types × types: the sum of those degrees.
-  Matrix pairs;                ///< Types × types: ordered pairs of distinct nodes.
-  double degree_evidence = 0;  ///< The log Bayes factor for uneven degrees towards each type, with K = 1.
-  std::vector<float> weights;  ///< Standardised, for each entry of the adjacency matrix; or none.
-  Matrix weight_squares;       ///< Types × types: their sum of squares.
+  std::vector<float> degrees;    ///< Nodes × types: each node's edges to each type.
+  Matrix totals;                 ///< Types × types: the sum of those degrees.
+  std::vector<double> linked;    ///< For each type: its nodes that have an edge.
+  double degree_evidence = 0;    ///< The log Bayes factor for uneven degrees towards each type, with K = 1.
+  std::vector<float> weights;    ///< Standardised, for each entry of the adjacency matrix; or none.
+  Matrix weight_squares;         ///< Types × types: their sum of squares.
+  Amounts of_edges, of_weights;  ///< The latter only if there are weights.
+
+  const Amounts& amounts_for(Degrees law) const {
+    return law == Degrees::weighted && of_weights.are_weights ? of_weights : of_edges;
+  }
 
   float degree(int node, int type) const {
     return degrees[static_cast<std::size_t>(node) * totals.cols() + type];
   }
+  /// It may be absent, or private, or in no community: the graph says nothing about it.
+  bool is_lone(int node) const { return adjacency->offsets[node] == adjacency->offsets[node + 1]; }
   /// No edges between two types, or all, tell nothing.
-  bool informative(int s, int t) const { return totals(s, t) > 0 && totals(s, t) < pairs(s, t); }
+  bool informative(int s, int t) const {
+    return totals(s, t) > 0 && totals(s, t) < linked[s] * (linked[t] - (s == t ? 1 : 0));
+  }
 };
 
 struct ColumnValue {
@@ -44,19 +55,19 @@ struct CellRows {
 };
 
 /// Covariates of one law, independent given the community. Normal ones have mean 0 and variance 1.
-/// Of the 2R columns of `rows`, r holds the value of covariate r, and R + r holds 1 where it is missing.
 struct ColumnData {
   Law law = Law::bernoulli;
-  CellRows rows;
-  std::vector<int> sources;  ///< For each covariate, its column in the network's `values`.
+  int count = 0;
+  std::vector<float> values;  ///< A row for each node of one type; NaN where a value is missing.
 
-  int count() const { return rows.columns / 2; }
+  std::span<const float> row(int position) const {
+    return std::span(values).subspan(static_cast<std::size_t>(position) * count, count);
+  }
 };
 
 /// Multinomial counts: one categorical variable, or a bag of words.
 struct Bag {
   CellRows rows;
-  std::vector<int> sources;  ///< Its columns in the network's `values`; none for the sparse features.
   bool is_text = false;
 };
 
@@ -64,20 +75,23 @@ struct Bag {
 struct CovariateData {
   std::vector<ColumnData> columns;
   std::vector<Bag> bags;
-
-  bool empty() const { return columns.empty() && bags.empty(); }
 };
 
 /// One undirected graph with typed nodes.
 struct Graph {
   /// The network must outlive this. It may lack some of the types.
-  Graph(const Network& network, int count_of_types);
+  Graph(const Network& network, int count_of_types, bool double_cover = false);
 
   int node_count() const { return static_cast<int>(types.size()); }
   int type_count() const { return static_cast<int>(nodes.size()); }
+  /// Of the table between the blocks of two types, s ≤ t.
+  BlockMeans::Shape shape(int s, int t, std::span<const int> communities) const {
+    return {communities[s], communities[t], s == t, s == t || (is_double_cover && t == s + type_count() / 2)};
+  }
 
   std::span<const int> types;
   std::vector<std::vector<int>> nodes;  ///< For each type.
+  bool is_double_cover;  ///< Of a directed graph: each type is there as senders and as receivers.
   EdgeData edges;
 };
 
@@ -89,7 +103,9 @@ struct Observations : Graph {
   /// The network must outlive this.
   explicit Observations(const Network& given);
 
-  bool has_covariates() const;
+  bool has_columns() const;  ///< Any covariates but text.
+  bool has_text() const;
+  bool has_weights() const;
   bool has_times() const { return !network->times.empty(); }
   /// The labels of one type's nodes.
   Labels of_type(int type, const Labels& labels) const;

@@ -1,6 +1,7 @@
 #include "likelihood/model/robust_scores.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
 
@@ -33,6 +34,20 @@ bool has_heavy_tails(Sorted sorted) {
   return low - sorted.front() > high - low || sorted.back() - high > high - low;
 }
 
+// Whether a bin of the histogram lies three standard errors below a bin on either side of it.
+bool has_several_peaks(Sorted sorted) {
+  std::array<double, 12> counts{};
+  const double width = (sorted.back() / 2 - sorted.front() / 2) / (counts.size() - 1e-9);
+  for (const double value : sorted)
+    ++counts[static_cast<int>((value / 2 - sorted.front() / 2) / std::max(width, 1e-300))];
+  for (auto bin = counts.begin() + 1; bin + 1 != counts.end(); ++bin) {
+    const double peak =
+        std::min(*std::max_element(counts.begin(), bin), *std::max_element(bin + 1, counts.end()));
+    if (peak - *bin > 3 * std::sqrt(peak + *bin)) return true;
+  }
+  return false;
+}
+
 // Tukey's approximation to the normal quantile of the value's mean rank.
 double normal_score(Sorted sorted, double value) {
   const auto [first, last] = std::equal_range(sorted.begin(), sorted.end(), value);
@@ -48,7 +63,8 @@ RobustScores robust_scores(std::span<const double> values) {
   std::ranges::copy_if(values, std::back_inserter(present), [](double value) { return !std::isnan(value); });
   std::ranges::sort(present);
   const Sorted sorted = without_codes(present);
-  const bool by_rank = has_heavy_tails(sorted);
+  // A law that is merely skewed or flat would pass for a mixture of normal ones.
+  const bool by_rank = has_heavy_tails(sorted) || !has_several_peaks(sorted);
   const auto is_code = [&](double value) { return value < sorted.front() || value > sorted.back(); };
   // Halves, since the difference of two doubles can overflow.
   const auto transformed = [&](double value) {

@@ -12,14 +12,14 @@ constexpr double concentration = 2;  // Above 1, as the user expects no empty co
 
 class ShareTerm final : public Term {
  public:
-  // Unequal shares are tempered with the edges, or they would overrule the one edge of a node that has no
-  // other.
-  ShareTerm(int communities, std::span<const int> labels, const Model& model)
+  // Unequal shares are trusted no more than the edges, or they would overrule the one edge of a node that has
+  // no other.
+  ShareTerm(int communities, std::span<const int> labels, bool equal, double trust)
       : nodes_(static_cast<double>(labels.size())),
-        tempering_(model.tempering.edges > 0 ? model.tempering.edges : 1),
+        trust_(trust),
         sizes_(communities),
         log_shares_(1, communities),
-        planted_(model.planted),
+        planted_(equal),
         equal_(planted_) {
     for (const int label : labels) ++sizes_[label];
   }
@@ -35,9 +35,8 @@ class ShareTerm final : public Term {
 
   void draw_parameters(RandomStream& random) override {
     for (int community = 0; community < sizes_.size(); ++community) {
-      log_shares_.set(
-          0, community,
-          equal_ ? 0 : tempering_ * std::log(draw_gamma(concentration + sizes_[community], random)));
+      log_shares_.set(0, community,
+                      equal_ ? 0 : trust_ * std::log(draw_gamma(concentration + sizes_[community], random)));
     }
   }
 
@@ -49,11 +48,11 @@ class ShareTerm final : public Term {
     std::array<double, 2> chances = {0, uneven - equal};
     const double gain = normalize_log_weights(chances) - std::log(2);
     equal_ = draw_index(chances, random) == 0;
-    return equal + tempering_ * gain;
+    return equal + trust_ * gain;
   }
 
  private:
-  double nodes_, tempering_;
+  double nodes_, trust_;
   std::vector<int> sizes_;
   ScoreTable log_shares_;
   bool planted_, equal_;
@@ -61,8 +60,8 @@ class ShareTerm final : public Term {
 
 }  // namespace
 
-std::unique_ptr<Term> share_term(int communities, std::span<const int> labels, const Model& model) {
-  return std::make_unique<ShareTerm>(communities, labels, model);
+std::unique_ptr<Term> share_term(int communities, std::span<const int> labels, bool equal, double trust) {
+  return std::make_unique<ShareTerm>(communities, labels, equal, trust);
 }
 
 }  // namespace hetcov

@@ -37,11 +37,9 @@ class SnapshotTerm : public Term {
 /// In a directed layer a node is two of the double cover's, a sender and a receiver, with one label.
 class LayerTerm final : public SnapshotTerm {
  public:
-  LayerTerm(const LayerData& data, std::vector<std::unique_ptr<Term>> parts, std::span<const int> communities,
-            double baseline = 0)
+  LayerTerm(const LayerData& data, std::vector<std::unique_ptr<Term>> parts, std::span<const int> communities)
       : data_(data), types_(static_cast<int>(communities.size())), unused_(1, std::ranges::max(communities)) {
     parts_ = std::move(parts);
-    baseline_ = baseline;
   }
 
   void add_scores(const Visit& visit, Quad* scores) override {
@@ -95,15 +93,12 @@ struct ColumnMoments {
 };
 
 std::vector<ColumnMoments> moments_of(const ColumnData& data, std::span<const int> positions) {
-  std::vector<ColumnMoments> moments(data.count(), {static_cast<double>(positions.size())});
+  std::vector<ColumnMoments> moments(data.count);
   for (const int position : positions) {
-    for (const ColumnValue& cell : data.rows.row(position)) {
-      ColumnMoments& own = moments[cell.column % data.count()];
-      if (cell.column >= data.count()) {
-        --own.count;
-      } else {
-        own.sum += cell.value, own.squares += cell.value * cell.value;
-      }
+    for (int column = 0; column < data.count; ++column) {
+      ColumnMoments& own = moments[column];
+      if (const double value = data.row(position)[column]; !std::isnan(value))
+        ++own.count, own.sum += value, own.squares += value * value;
     }
   }
   return moments;
@@ -112,27 +107,15 @@ std::vector<ColumnMoments> moments_of(const ColumnData& data, std::span<const in
 /// Those rows, in the columns that vary among them. Normal ones are standardised afresh.
 ColumnData some_rows(const ColumnData& data, std::span<const int> positions,
                      const std::vector<ColumnMoments>& moments) {
-  ColumnData some{data.law, {}, {}};
-  const int count = static_cast<int>(std::ranges::count_if(moments, &ColumnMoments::varies));
-  some.rows.columns = 2 * count;
-  std::vector<double> values;
+  ColumnData some{data.law, static_cast<int>(std::ranges::count_if(moments, &ColumnMoments::varies)), {}};
   for (const int position : positions) {
-    values.assign(data.count(), 0);
-    for (const ColumnValue& cell : data.rows.row(position))
-      values[cell.column % data.count()] = cell.column < data.count() ? cell.value : NAN;
-    for (int column = 0, kept = 0; column < data.count(); ++column) {
+    for (int column = 0; column < data.count; ++column) {
       const ColumnMoments& own = moments[column];
-      if (!own.varies()) continue;
-      const double value = data.law == Law::normal ? (values[column] - own.mean()) / std::sqrt(own.variance())
-                                                   : values[column];
-      if (std::isnan(value)) {
-        some.rows.cells.push_back({count + kept, 1});
-      } else if (value != 0) {
-        some.rows.cells.push_back({kept, static_cast<float>(value)});
-      }
-      ++kept;
+      const double value = data.row(position)[column];
+      if (own.varies())
+        some.values.push_back(static_cast<float>(
+            data.law == Law::normal ? (value - own.mean()) / std::sqrt(own.variance()) : value));
     }
-    some.rows.end_row();
   }
   return some;
 }
@@ -153,8 +136,8 @@ class DriftingColumnTerm final : public SnapshotTerm {
       const std::vector<ColumnMoments> moments = moments_of(data, at_time);
       for (const ColumnMoments& own : moments) baseline_ += own.log_evidence(data.law);
       const ColumnData& some = data_.emplace_back(some_rows(data, at_time, moments));
-      parts_.push_back(some.count() > 0 ? column_term(some, communities, picked(labels, at_time), planted)
-                                        : nullptr);
+      parts_.push_back(some.count > 0 ? column_term(some, communities, picked(labels, at_time), planted)
+                                      : nullptr);
     }
   }
 
@@ -177,25 +160,32 @@ class DriftingColumnTerm final : public SnapshotTerm {
 
 }  // namespace
 
-std::vector<std::unique_ptr<Term>> layer_terms(const LayerData& data, const std::vector<int>& communities,
-                                               const Labels& labels, const Model& model) {
-  const std::vector<int> of_graphs = for_both_ends(communities, data.directed);
+std::vector<std::unique_ptr<Term>> graph_terms(const Observations& observations,
+                                               const std::vector<int>& communities, const Labels& labels,
+                                               const Model& model) {
+  const auto tie_term = model.takes_degrees_as_given() ? amount_term : edge_term;
+  const auto has_weight_term = [&](const Graph& graph) {
+    return !graph.edges.weights.empty() && model.degrees != Degrees::weighted;
+  };
   std::vector<std::unique_ptr<Term>> terms;
+  if (!observations.layers) {
+    terms.push_back(tie_term(observations, communities, labels, model, std::make_shared<RateTables>()));
+    if (has_weight_term(observations)) terms.push_back(weight_term(observations, communities, labels, model));
+    return terms;
+  }
+  const LayerData& data = *observations.layers;
+  const std::vector<int> of_graphs = for_both_ends(communities, data.directed);
   for (const std::vector<Graph>& layer : data.graphs) {
     const auto rates = std::make_shared<RateTables>();
-    std::vector<std::unique_ptr<Term>> edges(layer.size()), weights(layer.size());
-    bool is_weighted = false;
+    std::vector<std::unique_ptr<Term>> ties(layer.size()), weights(layer.size());
     for (int time = 0; time < layer.size(); ++time) {
       const Labels own = data.labels_at(time, labels);
-      edges[time] = edge_term(layer[time], of_graphs, own, model, rates);
-      if (layer[time].edges.weights.empty()) continue;
-      weights[time] = weight_term(layer[time], of_graphs, own, model);
-      is_weighted = true;
+      ties[time] = tie_term(layer[time], of_graphs, own, model, rates);
+      if (has_weight_term(layer[time])) weights[time] = weight_term(layer[time], of_graphs, own, model);
     }
-    const double lasting = terms.empty() && model.degrees == Degrees::given ? data.lasting_degrees : 0;
-    terms.push_back(
-        std::make_unique<LayerTerm>(data, std::move(edges), communities, model.tempering.edges * lasting));
-    if (is_weighted) terms.push_back(std::make_unique<LayerTerm>(data, std::move(weights), communities));
+    terms.push_back(std::make_unique<LayerTerm>(data, std::move(ties), communities));
+    if (std::ranges::any_of(layer, has_weight_term))
+      terms.push_back(std::make_unique<LayerTerm>(data, std::move(weights), communities));
   }
   return terms;
 }

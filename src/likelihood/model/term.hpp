@@ -38,27 +38,34 @@ class Term {
   virtual double draw_prior(RandomStream& random) = 0;
 };
 
-/// The snapshots of one layer share their `rates`. Their terms must be called in the order of their making.
+// The snapshots of one layer share their `rates`. Their terms must be called in the order of their making.
+/// For even or modelled degrees.
 std::unique_ptr<Term> edge_term(const Graph& graph, std::span<const int> communities, const Labels& labels,
                                 const Model& model,
                                 std::shared_ptr<RateTables> rates = std::make_shared<RateTables>());
+/// For degrees that are taken as given.
+std::unique_ptr<Term> amount_term(const Graph& graph, std::span<const int> communities, const Labels& labels,
+                                  const Model& model,
+                                  std::shared_ptr<RateTables> rates = std::make_shared<RateTables>());
 std::unique_ptr<Term> weight_term(const Graph& graph, std::span<const int> communities, const Labels& labels,
                                   const Model& model);
-/// Those two for each layer. They can move the node last scored in each snapshot.
-std::vector<std::unique_ptr<Term>> layer_terms(const LayerData& data, const std::vector<int>& communities,
-                                               const Labels& labels, const Model& model);
+/// Those of the three that the model needs, for each layer. They can move the node last scored in each
+/// snapshot.
+std::vector<std::unique_ptr<Term>> graph_terms(const Observations& observations,
+                                               const std::vector<int>& communities, const Labels& labels,
+                                               const Model& model);
+
+/// The term with its log likelihood multiplied by `trust`.
+std::unique_ptr<Term> trusted(std::unique_ptr<Term> term, double trust, std::span<const int> communities);
 
 // In these, `labels` are those of one type's nodes.
-std::unique_ptr<Term> share_term(int communities, std::span<const int> labels, const Model& model);
+std::unique_ptr<Term> share_term(int communities, std::span<const int> labels, bool equal, double trust);
 std::unique_ptr<Term> column_term(const ColumnData& data, int communities, std::span<const int> labels,
                                   bool planted);
 std::unique_ptr<Term> drifting_column_term(const ColumnData& data, const LayerData& layers,
                                            std::span<const int> nodes, int communities, const Labels& labels,
                                            bool planted);
-std::unique_ptr<Term> bag_term(const CellRows& bag, int communities, std::span<const int> labels,
-                               double tempering);
-/// For each column, the log Bayes factor for a mean in each community against one for all.
-std::vector<double> column_evidence(const ColumnData& data, int communities, std::span<const int> labels);
+std::unique_ptr<Term> bag_term(const CellRows& bag, int communities, std::span<const int> labels);
 /// Wraps terms for covariates. Needs two communities or more.
 std::unique_ptr<Term> mismatch_term(std::vector<std::unique_ptr<Term>> inner, int communities,
                                     std::span<const int> labels);

@@ -3,20 +3,11 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/sparse.hpp"
 #include "likelihood/model/observations.hpp"
 
 namespace hetcov {
 namespace {
-
-/// Calls action(entry, node, other) for both entries of each edge.
-template <class Action>
-void for_each_entry(const SparseMatrix& adjacency, Action action) {
-  for (int node = 0; node < adjacency.rows(); ++node) {
-    for (auto entry = adjacency.offsets[node]; entry < adjacency.offsets[node + 1]; ++entry) {
-      action(entry, node, adjacency.indices[entry]);
-    }
-  }
-}
 
 // Backfitting by half steps, which converges on a bipartite graph too. An end's term is shrunk as if the node
 // had up to four more edges of average weight, lest it take the information of a few edges away; the more of
@@ -66,7 +57,13 @@ void read_weights(const Network& network, EdgeData& edges) {
     };
   };
   std::vector<double> values = network.adjacency.values;
-  for (double& value : values) value = std::log(value);
+  // The outermost hundredths are drawn in, or one huge weight would spoil the terms of both its ends.
+  std::vector<double> sorted = values;
+  const auto tail = std::ssize(sorted) / 100;
+  std::ranges::nth_element(sorted, sorted.begin() + tail);
+  const double low = sorted[tail];
+  std::ranges::nth_element(sorted, sorted.end() - 1 - tail);
+  for (double& value : values) value = std::log(std::clamp(value, low, *(sorted.end() - 1 - tail)));
   const auto mean = mean_of([&](auto entry) { return values[entry]; });
   for_each_entry(network.adjacency,
                  [&](auto entry, int node, int other) { values[entry] -= mean(node, other); });

@@ -13,7 +13,6 @@ class WeightTerm final : public Term {
  public:
   WeightTerm(const Graph& graph, std::span<const int> communities, const Labels& labels, const Model& model)
       : edges_(graph.edges),
-        tempering_(model.tempering.edges),
         blocks_(communities),
         block_of_(blocks_.of_nodes(graph.types, labels)),
         neighbours_(*edges_.adjacency, blocks_.count()),
@@ -23,8 +22,11 @@ class WeightTerm final : public Term {
     for (int s = 0; s < communities.size(); ++s) {
       for (int t = s; t < communities.size(); ++t) {
         if (edges_.weight_squares(s, t) > 0)
-          tables_.push_back(
-              {s, t, 1, {Law::normal, {communities[s], communities[t], s == t}, model.planted}});
+          tables_.push_back({s,
+                             t,
+                             1,
+                             {Law::normal, graph.shape(s, t, communities),
+                              model.planted() ? Pattern::planted : Pattern::free}});
       }
     }
     for (int node = 0; node < labels.size(); ++node) {
@@ -54,8 +56,8 @@ class WeightTerm final : public Term {
       table.means.draw_means(random);
       blocks_.for_each_pair(table.s, table.t, [&](int entry, int a, int b) {
         const Natural mean = table.means.mean(entry);
-        blocks_.set_both_ways(slopes_, a, b, tempering_ * table.precision * mean.slope);
-        blocks_.set_both_ways(costs_, a, b, tempering_ * table.precision * mean.cost);
+        blocks_.set_both_ways(slopes_, a, b, table.precision * mean.slope);
+        blocks_.set_both_ways(costs_, a, b, table.precision * mean.cost);
       });
     }
   }
@@ -67,7 +69,7 @@ class WeightTerm final : public Term {
       evidence += table.means.draw_prior(random) + edge_count(table) * std::log(table.precision) / 2 -
                   table.precision * edges_.weight_squares(table.s, table.t) / 2;
     }
-    return tempering_ * evidence;
+    return evidence;
   }
 
  private:
@@ -103,7 +105,6 @@ class WeightTerm final : public Term {
   }
 
   const EdgeData& edges_;
-  double tempering_;
   Blocks blocks_;
   std::vector<int> block_of_;
   NeighbourSums neighbours_;

@@ -142,9 +142,16 @@ Labels dealt(const Level& level, int groups, RandomStream& random) {
   return best;
 }
 
-}  // namespace
+/// A third more than the exponential of the entropy of the volumes, so that many small ones count for little.
+int effective_count(const std::vector<double>& volumes) {
+  const double total = std::accumulate(volumes.begin(), volumes.end(), 0.0);
+  double entropy = 0;
+  for (const double volume : volumes) entropy += volume > 0 ? volume / total * std::log(total / volume) : 0;
+  return static_cast<int>(std::exp(entropy) * 4 / 3);
+}
 
-Labels louvain(const SparseMatrix& adjacency, bool weighted, int most_groups, RandomStream& random) {
+Labels grouped(const SparseMatrix& adjacency, bool weighted, int fewest_groups, int most_groups,
+               RandomStream& random) {
   std::vector<Level> levels = {{&adjacency, weighted, std::vector<double>(adjacency.rows())}};
   for (int node = 0; node < adjacency.rows(); ++node) {
     for (auto entry = adjacency.offsets[node]; entry < adjacency.offsets[node + 1]; ++entry)
@@ -157,11 +164,12 @@ Labels louvain(const SparseMatrix& adjacency, bool weighted, int most_groups, Ra
     const int size = levels.back().size();
     labels.resize(size);
     std::iota(labels.begin(), labels.end(), 0);
-    if (size <= most_groups) break;
+    if (size <= fewest_groups) break;
     move_nodes(levels.back(), size, labels, random);
     const int groups = renumber(labels);
     if (groups == size) {
-      labels = dealt(levels.back(), most_groups, random);
+      most_groups = std::clamp(effective_count(levels.back().volumes), fewest_groups, most_groups);
+      if (size > most_groups) labels = dealt(levels.back(), most_groups, random);
       break;
     }
     levels.push_back(coarsened(levels.back(), labels, groups, coarse_edges.emplace_back()));
@@ -174,6 +182,16 @@ Labels louvain(const SparseMatrix& adjacency, bool weighted, int most_groups, Ra
     move_nodes(levels.back(), most_groups, labels, random);
   }
   return labels;
+}
+
+}  // namespace
+
+Labels louvain(const SparseMatrix& adjacency, bool weighted, int most_groups, RandomStream& random) {
+  return grouped(adjacency, weighted, most_groups, most_groups, random);
+}
+
+Labels louvain_freely(const SparseMatrix& adjacency, int most_groups, RandomStream& random) {
+  return grouped(adjacency, true, 1, most_groups, random);
 }
 
 }  // namespace hetcov

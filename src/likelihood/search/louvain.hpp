@@ -12,4 +12,7 @@ namespace hetcov {
 /// values.
 Labels louvain(const SparseMatrix& adjacency, bool weighted, int most_groups, RandomStream& random);
 
+/// With about as many groups as modularity favours, up to that number. Crumbs are dealt among them.
+Labels louvain_freely(const SparseMatrix& adjacency, int most_groups, RandomStream& random);
+
 }  // namespace hetcov

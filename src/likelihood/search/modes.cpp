@@ -9,8 +9,10 @@
 
 #include "core/parallel.hpp"
 #include "core/stage.hpp"
+#include "likelihood/model/layer_data.hpp"
 #include "likelihood/search/merge.hpp"
 #include "likelihood/search/split.hpp"
+#include "likelihood/search/ties.hpp"
 
 namespace hetcov {
 namespace {
@@ -19,29 +21,55 @@ namespace {
 constexpr double distinct_community = 0.1;
 constexpr double same_start = 0.1;  // The share of nodes on which two starts must differ.
 constexpr double far_behind = 10 * evidence_noise;
+constexpr double cut_exponent = 1.0 / 6;  // Half the ties across count like 12% more evidence.
 constexpr int most_batches = 12;
 constexpr std::size_t most_modes = 16;
 
-double null_evidence(const Observations& observations, const Model& model) {
+double evidence_of_one_community(const Observations& observations, const Model& model, const Trust& trust) {
   Chain chain(observations,
               {std::vector<int>(observations.type_count(), 1), Labels(observations.node_count())}, model,
-              RandomStream(0, "no communities"));
+              trust, RandomStream(0, "no communities"));
   if (model.degrees == Degrees::modelled) chain.run(2);
   chain.run(1);
   return chain.log_evidence();
 }
 
+/// The log Bayes factor for degrees that are uneven towards each type, against even ones.
+double degree_evidence(const Observations& observations) {
+  if (!observations.layers) return observations.edges.degree_evidence;
+  double evidence = observations.layers->lasting_degrees;
+  for (const std::vector<Graph>& layer : observations.layers->graphs) {
+    for (const Graph& graph : layer) evidence += graph.edges.degree_evidence;
+  }
+  return evidence;
+}
+
 }  // namespace
 
-Modes::Modes(const Observations& observations, std::vector<int> communities, Effort effort,
-             std::uint64_t seed)
+Modes::Modes(const Observations& observations, std::vector<int> communities, const Trust& trust,
+             Effort effort, std::uint64_t seed)
     : observations_(&observations),
       communities_(std::move(communities)),
+      trust_(trust),
       schedule_(schedule_for(observations, communities_, effort)),
       seed_(seed) {}
 
+Modes Modes::afresh(const Trust& trust) {
+  Modes again(*observations_, communities_, trust, Effort::full, stream().bits());
+  again.schedule_ = schedule_;
+  return again;
+}
+
+double Modes::null_evidence(Model model) {
+  model.mismatch = false;
+  if (model.planted()) model.pattern = Pattern::free;
+  const auto [place, is_new] = nulls_.try_emplace(model);
+  if (is_new) place->second = evidence_of_one_community(*observations_, model, trust_);
+  return place->second;
+}
+
 Chain Modes::warmed(Partition partition, const Model& model, int rounds, RandomStream& random) const {
-  Chain chain(*observations_, std::move(partition), model, RandomStream(random.bits(), "chain"));
+  Chain chain(*observations_, std::move(partition), model, trust_, RandomStream(random.bits(), "chain"));
   chain.warm_up(rounds);
   return chain;
 }
@@ -78,6 +106,23 @@ Mode Modes::settle(const Start& start, RandomStream& random) const {
   return measure(schedule_.measuring);
 }
 
+void Modes::compare_with_null(Mode& mode) {
+  const Model& model = mode.model;
+  mode.bayes_factor = mode.log_evidence - null_evidence(model);
+  // Where the degrees are given, the chain's evidence leaves out that of the degrees themselves.
+  mode.offset = model.takes_degrees_as_given()
+                    ? trust_.edges * degree_evidence(*observations_) - null_evidence({model.degrees})
+                    : -null_evidence({Degrees::even});
+  // A cut through a cloud of neighbours can have as much evidence as a gap between two clouds. The ties that
+  // cross tell them apart.
+  if (model.pattern == Pattern::assortative) {
+    const Partition partition{communities_, mode.labels};
+    const double gain = std::max(mode.bayes_factor + cost_of_labels(*observations_, partition), 0.0);
+    mode.offset += gain * (std::pow(crossing(*observations_, partition, model.degrees), -cut_exponent) - 1);
+  }
+  mode.log_evidence += mode.offset;
+}
+
 bool Modes::add(int count, const std::function<Start(int, RandomStream&)>& start_of) {
   std::vector<RandomStream> streams;
   while (streams.size() < count) streams.push_back(stream());
@@ -85,23 +130,21 @@ bool Modes::add(int count, const std::function<Start(int, RandomStream&)>& start
   parallel_for(count,
                [&](int index) { found[index] = settle(start_of(index, streams[index]), streams[index]); });
 
-  for (const Mode& mode : found) {
+  for (Mode& mode : found) {
+    compare_with_null(mode);
     double& highest = highest_.try_emplace(mode.model.degrees, mode.log_evidence).first->second;
     highest = std::max(highest, mode.log_evidence);
   }
   const double before = modes_.empty() ? -HUGE_VAL : best().log_evidence;
   std::ranges::move(found, std::back_inserter(modes_));
-  const auto straddles = [&](const Mode& mode) {
-    return components_ && !components_->respected_by(mode.labels);
-  };
-  if (!std::ranges::all_of(modes_, straddles)) std::erase_if(modes_, straddles);
   std::ranges::stable_sort(modes_, std::greater<>(), &Mode::log_evidence);
   modes_.resize(std::min(modes_.size(), most_modes));
   return best().log_evidence > before + evidence_noise;
 }
 
 bool Modes::explore(const std::vector<Start>& starts) {
-  return add(static_cast<int>(starts.size()), [&](int index, RandomStream&) { return starts[index]; });
+  return !starts.empty() &&
+         add(static_cast<int>(starts.size()), [&](int index, RandomStream&) { return starts[index]; });
 }
 
 void Modes::split_and_merge() {
@@ -116,7 +159,7 @@ void Modes::split_and_merge() {
     const bool improved = add(schedule_.batch, [&](int index, RandomStream& random) {
       auto [partition, model] = from[index % from.size()];
       if (index % 2 == 1) model.degrees = degrees[random.below(static_cast<int>(degrees.size()))];
-      model.planted = false;  // Halves of communities are no planted partition.
+      if (model.planted()) model.pattern = Pattern::free;  // Halves of communities are no planted partition.
       const Cut cut = cuts[(batch * schedule_.batch + index) % cuts.size()];
       return Start{split(*observations_, partition, twice, cut, random), model};
     });
@@ -134,34 +177,8 @@ std::vector<Degrees> Modes::contending_degrees() const {
   return contending;
 }
 
-void Modes::try_other_degrees(const std::vector<Degrees>& degrees) {
-  std::vector<Start> starts;
-  for (const Degrees other : degrees) {
-    Model model = best().model;
-    if (std::exchange(model.degrees, other) != other)
-      starts.push_back({{communities_, best().labels}, model});
-  }
-  if (!starts.empty()) explore(starts);
-}
-
-Modes Modes::tempered(const Tempering& tempering, std::vector<Start> starts) const {
-  for (Start& start : starts) start.model.tempering = tempering;
-  Modes again = *this;
-  again.seed_ = mix_seed(seed_, streams_);
-  again.modes_.clear();
-  again.highest_.clear();
-  again.explore(starts);
-  return again;
-}
-
 double Modes::distance(const Labels& one, const Labels& other) const {
   return disagreement(observations_->types, communities_, one, other);
-}
-
-double Modes::best_bayes_factor() const {
-  return best().log_evidence -
-         null_evidence(*observations_,
-                       {best().model.degrees, false, best().model.tempering, false, best().model.drifting});
 }
 
 bool Modes::is_distinct() const {
@@ -185,8 +202,27 @@ std::vector<Start> Modes::leaders(int most) const {
   return leaders;
 }
 
+double cost_of_labels(const Observations& observations, const Partition& partition) {
+  double cost = 0;
+  for (int type = 0; type < observations.type_count(); ++type) {
+    std::vector<double> sizes(partition.communities[type]);
+    for (const int node : observations.nodes[type])
+      sizes[partition.labels[node]] += observations.edges.is_lone(node) ? 0 : 1;
+    for (const double size : sizes)
+      cost += size > 0 ? size * std::log(observations.edges.linked[type] / size) : 0;
+  }
+  return cost;
+}
+
+std::vector<Start> under(const Model& model, const std::vector<Partition>& partitions) {
+  std::vector<Start> starts;
+  starts.reserve(partitions.size());
+  for (const Partition& partition : partitions) starts.push_back({partition, model});
+  return starts;
+}
+
 std::vector<Start> under_each(const Modes& modes, const std::vector<Partition>& partitions,
-                              const std::vector<Degrees>& degrees) {
+                              const std::vector<Degrees>& degrees, Model model) {
   std::vector<Start> starts;
   for (const Partition& partition : partitions) {
     const auto is_near = [&](const Start& other) {
@@ -195,27 +231,23 @@ std::vector<Start> under_each(const Modes& modes, const std::vector<Partition>& 
              modes.distance(partition.labels, other.partition.labels) < same_start;
     };
     if (starts.size() >= 2 && std::ranges::any_of(starts, is_near)) continue;
-    for (const Degrees kind : degrees) starts.push_back({partition, {kind}});
+    for (const Degrees law : degrees) {
+      model.degrees = law;
+      starts.push_back({partition, model});
+    }
   }
   return starts;
 }
 
 std::vector<Degrees> plausible_degrees(const Observations& observations) {
-  const double even = null_evidence(observations, {Degrees::even});
   std::vector<Degrees> plausible = {Degrees::even};
-  if (null_evidence(observations, {Degrees::modelled}) > even) plausible.push_back(Degrees::modelled);
-  if ((observations.type_count() > 1 || observations.layers) &&
-      null_evidence(observations, {Degrees::given}) > even)
+  const auto evidence = [&](Degrees degrees) {
+    return evidence_of_one_community(observations, {degrees}, {1, 0, 0});
+  };
+  if (evidence(Degrees::modelled) > evidence(Degrees::even)) plausible.push_back(Degrees::modelled);
+  if ((observations.type_count() > 1 || observations.layers) && degree_evidence(observations) > 0)
     plausible.push_back(Degrees::given);
   return plausible;
-}
-
-double evidence_without_communities(const Observations& observations, const Tempering& tempering) {
-  double best = null_evidence(observations, {Degrees::even, false, tempering});
-  if (tempering.edges == 0) return best;
-  for (const Degrees degrees : {Degrees::modelled, Degrees::given})
-    best = std::max(best, null_evidence(observations, {degrees, false, tempering}));
-  return best;
 }
 
 }  // namespace hetcov

@@ -5,11 +5,9 @@
 #include <cstdint>
 #include <functional>
 #include <map>
-#include <optional>
 #include <vector>
 
 #include "likelihood/fit/chain.hpp"
-#include "likelihood/search/components.hpp"
 #include "likelihood/search/schedule.hpp"
 
 namespace hetcov {
@@ -25,34 +23,30 @@ struct Start {
 struct Mode {
   Labels labels;  ///< Each node's likeliest.
   Model model;
-  double log_evidence = 0;
-  double doubt = 0;          ///< The share of nodes that can be expected to be wrong.
+  double log_evidence = 0;  ///< Against one community in each type with even degrees.
+  double bayes_factor = 0;  ///< Its logarithm, against one community in each type under the mode's own model.
+  double offset = 0;        ///< `log_evidence`, less the chain's own estimate.
+  double doubt = 0;         ///< The share of nodes that can be expected to be wrong.
   double weakest_doubt = 0;  ///< The same in the least certain community; 1 if one is empty.
 };
 
 class Modes {
  public:
   /// The observations must outlive this.
-  Modes(const Observations& observations, std::vector<int> communities, Effort effort, std::uint64_t seed);
-
-  /// From now on a mode is kept only if it keeps these apart, provided that some mode does.
-  void respect(Components components) { components_.emplace(std::move(components)); }
+  Modes(const Observations& observations, std::vector<int> communities, const Trust& trust, Effort effort,
+        std::uint64_t seed);
+  /// None yet, for the same search under this trust.
+  Modes afresh(const Trust& trust);
 
   /// Runs a chain from each, side by side. Returns whether that found a clearly better mode.
   bool explore(const std::vector<Start>& starts);
   /// Splits every community of a good mode and merges again, until that keeps failing or the best is settled.
   void split_and_merge();
-  /// Runs a chain from the best mode under each other model of the degrees.
-  void try_other_degrees(const std::vector<Degrees>& degrees);
-
-  /// New modes from these starts, under another tempering.
-  Modes tempered(const Tempering& tempering, std::vector<Start> starts) const;
 
   /// Best first.
   const std::vector<Mode>& all() const { return modes_; }
   const Mode& best() const { return modes_.front(); }
-  /// The log Bayes factor for the best mode against one community in each type, under the same model.
-  double best_bayes_factor() const;
+  Partition best_partition() const { return {communities_, best().labels}; }
   /// Whether each community of the best mode stands apart from the others.
   bool is_distinct() const;
   /// Whether a second chain has ended there too.
@@ -65,6 +59,7 @@ class Modes {
 
   const Observations& observations() const { return *observations_; }
   const std::vector<int>& communities() const { return communities_; }
+  const Trust& trust() const { return trust_; }
   const Schedule& schedule() const { return schedule_; }
   /// A new one at each call.
   RandomStream stream() { return {seed_, "modes", streams_++}; }
@@ -74,23 +69,28 @@ class Modes {
   Partition resized(Partition partition, const Model& model, RandomStream& random) const;
   Chain warmed(Partition partition, const Model& model, int rounds, RandomStream& random) const;
   Mode settle(const Start& start, RandomStream& random) const;
+  double null_evidence(Model model);
+  void compare_with_null(Mode& mode);
 
   const Observations* observations_;
   std::vector<int> communities_;
+  Trust trust_;
   Schedule schedule_;
   std::uint64_t seed_;
   std::uint64_t streams_ = 0;
-  std::optional<Components> components_;
   std::vector<Mode> modes_;
+  std::map<Model, double> nulls_;      ///< The evidence of one community in each type.
   std::map<Degrees, double> highest_;  ///< The best evidence under each.
 };
 
+/// In nats: Σ −log(the share of a node's community), over the nodes that have an edge.
+double cost_of_labels(const Observations& observations, const Partition& partition);
+
+std::vector<Start> under(const Model& model, const std::vector<Partition>& partitions);
 /// Each partition under each model of the degrees, but for those that nearly repeat an earlier one.
 std::vector<Start> under_each(const Modes& modes, const std::vector<Partition>& partitions,
-                              const std::vector<Degrees>& degrees);
+                              const std::vector<Degrees>& degrees, Model model = {});
 
-/// With one community in each type, under the best of the degree models.
-double evidence_without_communities(const Observations& observations, const Tempering& tempering);
 /// The plain blockmodel, and where the degrees are uneven, those that correct for them.
 std::vector<Degrees> plausible_degrees(const Observations& observations);
 

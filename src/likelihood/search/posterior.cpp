@@ -17,13 +17,13 @@ constexpr double farthest_behind = 6;
 
 // Communities can swap numbers in a long run, so it is cut into stretches that are matched before pooling.
 Posterior sample_mode(const Modes& modes, const Mode& mode, int stretches, RandomStream random) {
-  Chain chain(modes.observations(), {modes.communities(), mode.labels}, mode.model, random);
+  Chain chain(modes.observations(), {modes.communities(), mode.labels}, mode.model, modes.trust(), random);
   chain.run((modes.schedule().measuring + 1) / 2);
   Posterior sample{Marginals(modes.observations().types, modes.communities())};
   for (int stretch = 0; stretch < stretches; ++stretch) {
     chain.run(2 * modes.schedule().measuring);
     sample.marginals.pool(chain.marginals());
-    sample.log_evidence += chain.log_evidence() / stretches;
+    sample.log_evidence += (chain.log_evidence() + mode.offset) / stretches;
   }
   return sample;
 }
@@ -45,7 +45,7 @@ Posterior sample_posterior(Modes& modes, double tolerance) {
   StageListener::announce("sampling the posterior");
   tolerance = std::max(tolerance, least_tolerance);
   const Schedule& schedule = modes.schedule();
-  const bool settled = modes.is_settled() && !modes.best().model.tempering.applies();
+  const bool settled = modes.is_settled() && modes.trust().least() == 1;
   const auto contends = [&](const Mode& mode) {
     return mode.log_evidence > modes.best().log_evidence - farthest_behind * tolerance;
   };

@@ -11,7 +11,7 @@ double cost_of_a_sweep(const Observations& observations, std::span<const int> co
   double cells = static_cast<double>(observations.edges.adjacency->entries());
   for (const CovariateData& data : observations.covariates) {
     for (const Bag& bag : data.bags) cells += static_cast<double>(bag.rows.cells.size());
-    for (const ColumnData& columns : data.columns) cells += static_cast<double>(columns.rows.cells.size());
+    for (const ColumnData& columns : data.columns) cells += static_cast<double>(columns.values.size());
   }
   return (observations.node_count() + cells / 16) * (1 + std::ranges::max(communities) / 16.0);
 }

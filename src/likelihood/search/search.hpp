@@ -1,33 +1,19 @@
-// Fits the blockmodel with K given: finds the posterior's best modes, chooses the model, and samples.
+// The search for the best modes of the blockmodel with K given, and for the variant of it that suits them.
 #pragma once
-
-#include <cstdint>
-#include <vector>
 
 #include "likelihood/search/modes.hpp"
 #include "likelihood/search/starts.hpp"
 
 namespace hetcov {
 
-struct Fit {
-  Marginals marginals;
-  Model model;
-  double log_evidence = 0;  ///< The log Bayes factor against one community in each type, untempered.
-  double conflict = 0;  ///< The share of nodes that equally good chains are sure of, and place differently.
-  bool clean_cut = false;     ///< The graph nearly falls into K pieces, and is cut there.
-  bool disagreement = false;  ///< The graph and some covariates would each give other communities.
-  /// What was left out for disagreeing with the graph: columns of the network's values, and −1 for its
-  /// features.
-  std::vector<int> unrelated = {};
-  std::vector<double> changes = {};  ///< As `Clustering::change_probability`.
-};
+/// Runs chains from the starts given, of which there need be none, and from its own, which it adds to them.
+/// It stops early if the first of them agree.
+void explore_starts(Modes& modes, Starts& starts, std::uint64_t seed);
 
-/// Adds its own starts to those given, of which there need be none. The observations must outlive the fit.
-Fit fit_blockmodel(const Observations& observations, const std::vector<int>& communities, Starts starts,
-                   std::uint64_t seed);
+/// After that: other variants of the model, and while there is doubt, splits and merges.
+void search_further(Modes& modes, const Starts& starts);
 
-/// The first stage of that: chains from the starts given, and from its own, which it adds to them.
-Modes explore_starts(const Observations& observations, const std::vector<int>& communities, Starts& starts,
-                     const std::vector<Degrees>& degrees, Effort effort, std::uint64_t seed);
+/// Runs chains from the best mode under each variant of its model that the data allow.
+void try_variants(Modes& modes, const Starts& starts);
 
 }  // namespace hetcov

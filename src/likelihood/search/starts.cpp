@@ -1,8 +1,11 @@
 #include "likelihood/search/starts.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "likelihood/search/louvain.hpp"
+#include "likelihood/search/text_starts.hpp"
+#include "likelihood/search/ties.hpp"
 #include "network/snapshots.hpp"
 #include "spectral/kmeans.hpp"
 
@@ -13,26 +16,56 @@ namespace {
 constexpr int most_levels = 64;
 
 Points column_points(const CovariateData& data, int nodes) {
-  std::vector<std::pair<const CellRows*, int>> parts;
-  for (const ColumnData& columns : data.columns) parts.emplace_back(&columns.rows, columns.count());
-  for (const Bag& bag : data.bags) {
-    if (!bag.is_text && bag.rows.columns <= most_levels) parts.emplace_back(&bag.rows, bag.rows.columns);
-  }
-  int dimensions = 0, first = 0;
-  for (const auto& [rows, width] : parts) dimensions += width;
+  const auto is_narrow = [](const Bag& bag) { return !bag.is_text && bag.rows.columns <= most_levels; };
+  int dimensions = 0;
+  for (const ColumnData& columns : data.columns) dimensions += columns.count;
+  for (const Bag& bag : data.bags) dimensions += is_narrow(bag) ? bag.rows.columns : 0;
   Points points(nodes, dimensions);
-  for (const auto& [rows, width] : parts) {
-    for (int position = 0; position < nodes; ++position) {
-      for (const ColumnValue& cell : rows->row(position)) {
-        if (cell.column < width) points(position, first + cell.column) = cell.value;
-      }
+  for (int position = 0; position < nodes; ++position) {
+    int first = 0;
+    for (const ColumnData& columns : data.columns) {
+      for (const float value : columns.row(position))
+        points(position, first++) = std::isnan(value) ? 0 : value;
     }
-    first += width;
+    for (const Bag& bag : data.bags) {
+      if (!is_narrow(bag)) continue;
+      for (const ColumnValue& cell : bag.rows.row(position))
+        points(position, first + cell.column) = cell.value;
+      first += bag.rows.columns;
+    }
   }
   return points;
 }
 
+/// Over time the edges are pooled, or else each snapshot would be a community.
+class PooledGraph {
+ public:
+  explicit PooledGraph(const Observations& observations)
+      : observations_(observations),
+        pooled_(observations.has_times() ? pooled_network(*observations.network) : Network()) {}
+
+  const SparseMatrix& adjacency() const {
+    return observations_.has_times() ? pooled_.adjacency : *observations_.edges.adjacency;
+  }
+  Partition partition(const Labels& groups) const {
+    return within_types(observations_, observations_.has_times()
+                                           ? picked(groups, observations_.network->individuals)
+                                           : groups);
+  }
+
+ private:
+  const Observations& observations_;
+  Network pooled_;
+};
+
 }  // namespace
+
+std::vector<Partition> Starts::all() const {
+  std::vector<Partition> partitions = of_graph;
+  for (const auto* more : {&of_covariates, &of_both})
+    partitions.insert(partitions.end(), more->begin(), more->end());
+  return partitions;
+}
 
 Partition within_types(const Observations& observations, const Labels& groups) {
   Partition partition{std::vector<int>(observations.type_count()), groups};
@@ -48,21 +81,27 @@ Partition within_types(const Observations& observations, const Labels& groups) {
 
 std::vector<Partition> modularity_starts(const Observations& observations,
                                          const std::vector<int>& communities, std::uint64_t seed) {
-  // Over time the edges are pooled, or else each snapshot would be a community.
-  const Network pooled = observations.has_times() ? pooled_network(*observations.network) : Network();
-  const SparseMatrix& adjacency = observations.has_times() ? pooled.adjacency : *observations.edges.adjacency;
+  const PooledGraph graph(observations);
+  const SparseMatrix& adjacency = graph.adjacency();
   RandomStream random(seed, "louvain");
+  const int most = std::ranges::max(communities);
+  std::vector<Labels> groupings = {louvain(adjacency, true, most, random)};
+  if (!adjacency.values.empty()) groupings.push_back(louvain(adjacency, false, most, random));
+  // Modularity prefers groups of like size. Small ones, joined by their ties alone, need not end so.
+  groupings.push_back(joined_by_ties(adjacency, louvain(adjacency, true, 2 * most + 8, random), most));
   std::vector<Partition> starts;
-  for (int weighted = 0; weighted <= (adjacency.values.empty() ? 0 : 1); ++weighted) {
-    Labels groups = louvain(adjacency, weighted == 1, std::ranges::max(communities), random);
-    if (observations.has_times()) groups = picked(groups, observations.network->individuals);
-    starts.push_back(within_types(observations, groups));
-  }
+  for (const Labels& groups : groupings) starts.push_back(graph.partition(groups));
   return starts;
 }
 
-std::vector<Partition> column_starts(const Observations& observations, const std::vector<int>& communities,
-                                     std::uint64_t seed) {
+Partition modularity_groups(const Observations& observations, int most, std::uint64_t seed) {
+  RandomStream random(seed, "louvain");
+  const PooledGraph graph(observations);
+  return graph.partition(louvain_freely(graph.adjacency(), most, random));
+}
+
+void add_covariate_starts(const Observations& observations, const std::vector<int>& communities,
+                          std::uint64_t seed, Starts& starts) {
   constexpr int kmeans_starts = 4;
   RandomStream random(seed, "column starts");
   Partition start{communities, Labels(observations.node_count())};
@@ -78,7 +117,11 @@ std::vector<Partition> column_starts(const Observations& observations, const std
       start.labels[nodes[position]] = has_columns ? found[position] : random.below(communities[type]);
     any = any || has_columns;
   }
-  return any ? std::vector{start} : std::vector<Partition>{};
+  if (any) starts.of_covariates.push_back(std::move(start));
+  if (const std::vector<Partition> of_text = text_starts(observations, communities, seed); !of_text.empty()) {
+    starts.of_covariates.push_back(of_text.front());
+    starts.of_both.insert(starts.of_both.begin(), of_text.begin() + 1, of_text.end());
+  }
 }
 
 }  // namespace hetcov

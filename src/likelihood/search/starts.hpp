@@ -2,7 +2,6 @@
 #pragma once
 
 #include <cstdint>
-#include <functional>
 #include <vector>
 
 #include "likelihood/fit/marginals.hpp"
@@ -14,19 +13,22 @@ struct Starts {
   std::vector<Partition> of_graph;       ///< Those that owe nothing to the covariates.
   std::vector<Partition> of_covariates;  ///< Those that owe nothing to the graph.
   std::vector<Partition> of_both;
-  /// Gives more, which cost too much to find unless the others leave doubt. May be empty.
-  std::function<std::vector<Partition>()> in_reserve = nullptr;
+
+  std::vector<Partition> all() const;
 };
 
 /// Groups that span the types, as communities of each type. A type gets as many as it has nodes in.
 Partition within_types(const Observations& observations, const Labels& groups);
 
-/// Louvain's partition; for a weighted graph, also that of its edges alone.
+/// Louvain's partition, with and without any weights; and a finer one of his, joined by its ties.
 std::vector<Partition> modularity_starts(const Observations& observations,
                                          const std::vector<int>& communities, std::uint64_t seed);
 
-/// k-means on the covariates that are not text, with each type's own. Empty if there are none.
-std::vector<Partition> column_starts(const Observations& observations, const std::vector<int>& communities,
-                                     std::uint64_t seed);
+/// Louvain's partition, with as many groups as it finds, up to this number.
+Partition modularity_groups(const Observations& observations, int most, std::uint64_t seed);
+
+/// Adds k-means on the covariates that are not text, with each type's own, and the starts from text.
+void add_covariate_starts(const Observations& observations, const std::vector<int>& communities,
+                          std::uint64_t seed, Starts& starts);
 
 }  // namespace hetcov

@@ -20,7 +20,7 @@ CellRows tf_idf(const Observations& observations) {
   CellRows text;
   for (int type = 0; type < observations.type_count(); ++type) {
     const std::vector<int>& nodes = observations.nodes[type];
-    for (const auto& [bag, sources, is_text] : observations.covariates[type].bags) {
+    for (const auto& [bag, is_text] : observations.covariates[type].bags) {
       if (!is_text) continue;
       std::vector<double> users(bag.columns);
       for (const ColumnValue& cell : bag.cells) ++users[cell.column];
@@ -170,10 +170,7 @@ Labels cluster_directions(const Observations& observations, std::span<const int>
 
 std::vector<Partition> text_starts(const Observations& observations, const std::vector<int>& communities,
                                    std::uint64_t seed) {
-  const auto has_text = [](const CovariateData& data) {
-    return std::any_of(data.bags.begin(), data.bags.end(), [](const Bag& bag) { return bag.is_text; });
-  };
-  if (std::none_of(observations.covariates.begin(), observations.covariates.end(), has_text)) return {};
+  if (!observations.has_text()) return {};
   const CellRows text = tf_idf(observations);
   const int dimensions = std::min(2 * std::ranges::max(communities), std::ranges::max(communities) + 16);
   std::vector<Partition> starts(walk_lengths.size(), {communities, {}});

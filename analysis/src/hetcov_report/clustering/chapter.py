@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 
 from hetcov_report.clustering import plots
 from hetcov_report.clustering.layers import layer_section
+from hetcov_report.clustering.levels import level_section
 from hetcov_report.clustering.model_plots import plot_sizes
 from hetcov_report.clustering.model_section import model_section
 from hetcov_report.clustering.over_time import time_section
@@ -31,8 +32,8 @@ def clustering_chapter(path: FileName) -> Chapter:
         f"{counted(nodes, 'node')} of {counted(len(clustering.type_names), 'type')} "
         f"and {counted(len(clustering.weight), 'edge')}{span}, clustered by {clustering.method}."
     )
-    parts = time_section, _clusters, layer_section, model_section, _embedding, _covariates, _choices
-    sections = [part(clustering) for part in parts]
+    results = time_section, _clusters, level_section, layer_section, model_section
+    sections = [part(clustering) for part in (*results, _embedding, _covariates, _choices)]
     title = clustering.origin.path.stem
     return Chapter(title, summary, clustering.origin, [s for s in sections if s.plots or s.tables])
 

@@ -52,6 +52,10 @@ class Clustering:
         self.messages = file.texts("message")
         self.log_evidence = file.optional_floats("log_evidence", "candidate")
         self.candidates = file.optional_floats("candidate_K", "candidate", "node_type")
+        self.levels = None
+        if "level" in file:
+            allowed = range(1, self.nodes + 1)
+            self.levels = file.indices("level_cluster", "level", "node", allowed=allowed) - 1
         self.blocks = self._blocks()
         self.block_edges = read_block_edges(file)
         self.layer_rates = read_layer_rates(file)

@@ -45,6 +45,13 @@ test_that("each kind of input gives the clusters of the program", {
   check(graph, covariates = nodes[shuffled, ])
 })
 
+test_that("levels are those of the program", {
+  expected <- program_table("cluster", files, "-k", "2..8", "--levels")
+  found <- quietly(edges, covariates = nodes, seed = 1, k = "2..8", levels = TRUE)
+  expect_identical(names(found), names(expected))
+  expect_equal(found$level_1[match(expected$id, found$id)], expected$level_1)
+})
+
 test_that("options are those of the program", {
   check <- function(flags, ...) {
     expected <- program_table("cluster", files, strsplit(flags, " ")[[1]])
