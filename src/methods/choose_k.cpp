@@ -35,8 +35,8 @@ KChoice choose_k(const Network& network, const KRange& range, const ClusteringOp
   const auto starts_for = [&](const std::vector<int>& communities) {
     return refined_starts(Problem(network, communities, seed), options, Effort::survey).starts;
   };
-  [[maybe_unused]] const Problem checked(network,
-                                         limits.lowest);  // It refuses a fixed K that is out of range.
+  // It refuses a fixed K that is out of range.
+  [[maybe_unused]] const Problem checked(network, limits.lowest);
   Ladder ladder = build_ladder(observations, limits, starts_for, options, seed);
 
   KChoice choice{ladder.chosen, {}, {}};

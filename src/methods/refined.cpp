@@ -45,8 +45,7 @@ void warn_of_doubts(const Fit& fit, std::vector<std::string>& warnings) {
   if (diagnosis.follows_degree) {
     warnings.emplace_back(
         "the clusters only follow degree: they part nodes with many edges from those with few, and beyond "
-        "that "
-        "the data give no clear evidence of communities");
+        "that the data give no clear evidence of communities");
   } else if (diagnosis.lacks_evidence) {
     warnings.emplace_back(
         "the data give no clear evidence of this many communities (weak signal, or too large a K)");
@@ -60,9 +59,8 @@ void warn_of_doubts(const Fit& fit, std::vector<std::string>& warnings) {
   if (const auto& sides = diagnosis.disagreement) {
     warnings.push_back(
         fmt::format("the graph and the covariates disagree: each alone gives other clusters. The answer "
-                    "follows the {}: it "
-                    "agrees with the graph's for {:.0f}% of the nodes, and with the covariates' for {:.0f}%. "
-                    "covariate_weight sets the balance; 0 is the graph alone",
+                    "follows the {}: it agrees with the graph's for {:.0f}% of the nodes, and with the "
+                    "covariates' for {:.0f}%. covariate_weight sets the balance; 0 is the graph alone",
                     sides->with_graph >= sides->with_covariates ? "graph" : "covariates",
                     100 * sides->with_graph, 100 * sides->with_covariates));
   }

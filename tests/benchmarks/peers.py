@@ -71,13 +71,21 @@ def compare_on_real(program: Path, folders: Sequence[Path], with_graph_tool: boo
     print(f"Real networks, seeds {REAL_SEEDS[0]} to {REAL_SEEDS[-1]}.")
     print("Medians of AMI on the labelled nodes (clusters among them, CPU seconds).")
     print(f"Of the nodes with a confidence of {SURE} or more: their share, how many match their")
-    print("class, and how many keep their cluster under another seed, without a tenth of the edges.")
+    print(
+        "class, and how many keep their cluster under another seed, without a tenth of the edges."
+    )
     print_header(["Network", "K", *methods, "Sure", "Right", "Kept"])
     for folder in folders:
         network = read_folder(folder)
         trials = [trials_of(method, network, REAL_SEEDS) for method in methods.values()]
         cells = [score(found, ami, statistics.median) for found in trials]
-        shares = np.mean([of_sure_nodes(program, *trial, seed) for seed, trial in enumerate(trials[0], start=100)], axis=0)
+        shares = np.mean(
+            [
+                of_sure_nodes(program, *trial, seed)
+                for seed, trial in enumerate(trials[0], start=100)
+            ],
+            axis=0,
+        )
         print_row([f"`{folder.name}`", str(network.k), *cells, *(f"{x:.3f}" for x in shares)])
     print()
 
@@ -93,7 +101,9 @@ def trials_of(method: Method, network: LabelledNetwork, seeds: Sequence[int]) ->
     return [(network, fit) for seed in seeds if (fit := method(network, seed))]
 
 
-def score(trials: Sequence[Trial], measure: Measure, average: Callable[[list[float]], float]) -> str:
+def score(
+    trials: Sequence[Trial], measure: Measure, average: Callable[[list[float]], float]
+) -> str:
     if not trials:
         return ""
     value = average([network.score(measure, fit.labels) for network, fit in trials])

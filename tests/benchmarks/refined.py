@@ -125,7 +125,9 @@ def print_random_graphs(program: str, networks: int) -> None:
                 for k in ("3", "auto")
             )
             warned.append("no clear evidence" in told.stderr)
-            single.append({r["cluster"] for r in csv.DictReader(io.StringIO(chosen.stdout))} == {"1"})
+            single.append(
+                {r["cluster"] for r in csv.DictReader(io.StringIO(chosen.stdout))} == {"1"}
+            )
     print(f"{len(warned)} random graphs: {sum(warned)} get the warning, and {sum(single)} K = 1")
 
 

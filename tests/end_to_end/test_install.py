@@ -73,6 +73,11 @@ def test_a_project_finds_the_installed_library(prefix, tmp_path):
     assert float(quarter["misclustering_mean"]) == pytest.approx(0.447, abs=0.02)
     assert float(half["misclustering_mean"]) == pytest.approx(0.438, abs=0.02)
 
+    (tmp_path / "path.csv").write_text("from,to\na,b\nb,c\nc,d\n")
+    command = "cluster", "path.csv", "-k", 2, "--method", "first_nodes", "--set", "share=0.25"
+    rows = csv.DictReader(shell(tmp_path / "whole/own_tables", *command, cwd=tmp_path).splitlines())
+    assert [row["cluster"] for row in rows] == ["1", "2", "2", "2"]
+
 
 def test_the_library_shares_no_template_of_eigen_with_a_users_program(program):
     """The linker would keep one copy, though the alignment of Eigen's arrays depends on flags."""

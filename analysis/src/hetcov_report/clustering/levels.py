@@ -32,7 +32,9 @@ def plot_levels(
         starts = np.flatnonzero(np.diff(clusters, prepend=-1))
         sizes = np.diff(starts, append=len(nodes))
         colours = [group_style(int(answer[start])).colour for start in starts]
-        shades = [FAINT if level < chosen else (c, 0.7 if level == chosen else 0.35) for c in colours]
+        shades = [
+            FAINT if level < chosen else (c, 0.7 if level == chosen else 0.35) for c in colours
+        ]
         ax.barh(level, sizes, 0.86, starts, color=shades, edgecolor="white", linewidth=0.8)
         for start, size in zip(starts, sizes, strict=True):
             text = str(clusters[start] + 1)
@@ -52,8 +54,8 @@ def level_section(clustering: Clustering) -> Section:
     if clustering.levels is None:
         return Section("Levels")
     caption = (
-        "The tree of clusters, from coarse to fine. Each cluster is as wide as it is large, and lies "
-        "under the one that holds it. The rest of this page is about the level in bold."
+        "The tree of clusters, from coarse to fine. Each cluster is as wide as it is large, and "
+        "lies under the one that holds it. The rest of this page is about the level in bold."
     )
     if len(clustering.type_names) > _MOST_PANELS:
         caption += f" These are the first {_MOST_PANELS} types."
