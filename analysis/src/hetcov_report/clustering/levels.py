@@ -39,8 +39,8 @@ def plot_levels(
         for start, size in zip(starts, sizes, strict=True):
             text = str(clusters[start] + 1)
             if size / len(nodes) * inches(ax)[0] > 1.3 * text_width(text, SMALL_FONT_SIZE):
-                look = {"ha": "center", "va": "center", "color": INK}
-                ax.text(start + size / 2, level, text, size=SMALL_FONT_SIZE, **look)
+                middle = start + size / 2
+                ax.text(middle, level, text, size=SMALL_FONT_SIZE, ha="center", va="center", c=INK)
         names.append(f"level {level + 1}\nK = {len(starts)}")
     ax.set(xlim=(0, len(nodes)), ylim=(len(names) - 0.5, -0.5), xlabel="Nodes")
     ax.set_yticks(range(len(names)), names)
