@@ -10,7 +10,7 @@
 
 #include "bridge/keywords.hpp"
 #include "core/interrupt.hpp"
-#include "core/stage.hpp"
+#include "core/listener.hpp"
 #include "core/stopwatch.hpp"
 
 namespace hetcov::bridge {

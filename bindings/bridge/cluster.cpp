@@ -90,7 +90,7 @@ Answer cluster_now(const Keywords& keywords, std::optional<GivenNetwork>& networ
   ClusteringRecord record = plan_clusters(job, input);
   Texts warnings = input.warnings;
   const Stopwatch fitting;
-  fit_clusters(job, input, record, [&](const KChoice& choice) { append(warnings, choice.warnings); });
+  fit_clusters(job, input, record, [&](const Hierarchy& found) { append(warnings, found.choice.warnings); });
   const double seconds = fitting.seconds();
   append(warnings, record.clustering.warnings);
   check_interrupt();

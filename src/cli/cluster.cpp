@@ -23,13 +23,16 @@ void print_reading(const NamedNetwork& input) {
   fmt::print(stderr, "network: {}\n", describe_network(input));
 }
 
-void print_choice(std::FILE* stream, const NamedNetwork& input, const KChoice& choice) {
+void print_choice(std::FILE* stream, const NamedNetwork& input, const Hierarchy& hierarchy) {
+  const KChoice& choice = hierarchy.choice;
   fmt::print(stream, "{:>12}  K\n", "log evidence");
   for (const KCandidate& candidate : choice.candidates) {
+    const bool is_level =
+        std::ranges::count(hierarchy.levels, candidate.communities, &Hierarchy::Level::communities) > 0;
     fmt::print(stream, "{:12.1f}  {}{}\n", candidate.log_evidence, per_type(input, candidate.communities),
                candidate.communities == choice.communities ? "  <- chosen"
-               : candidate.labels.empty()                  ? ""
-                                                           : "  <- another level");
+               : is_level                                  ? "  <- another level"
+                                                           : "");
   }
   print_warnings(choice.warnings);
 }
@@ -62,7 +65,7 @@ ExitStatus run_cluster(const Arguments& arguments) {
 
   std::optional<StageDisplay> display;
   if (!quiet) display.emplace("clustering with " + job.method.name);
-  fit_clusters(job, input, record, [&](const KChoice& choice) { print_choice(report, input, choice); });
+  fit_clusters(job, input, record, [&](const Hierarchy& found) { print_choice(report, input, found); });
   display.reset();
   for (const std::string& note : record.clustering.notes) {
     if (!quiet) fmt::print(stderr, "model: {}\n", note);

@@ -107,24 +107,24 @@ ClusteringRecord plan_clusters(const ClusterJob& job, const NamedNetwork& input)
 }
 
 void fit_clusters(const ClusterJob& job, const NamedNetwork& input, ClusteringRecord& record,
-                  const std::function<void(const KChoice&)>& on_choice) {
+                  const std::function<void(const Hierarchy&)>& on_choice) {
   if (!input.negative_layers.empty() && job.method.name != "refined") {
     throw InputError(fmt::format(
         "--method {} cannot tell negative weights from positive ones; use refined, or remove those edges",
         job.method.name));
   }
-  KChoice choice;
+  Hierarchy hierarchy;
   if (job.communities.chooses()) {
     KRange range = job.communities.range();
     range.fixed = record.communities;
-    choice = choose_k(input.network, range, job.options, job.seed);
-    on_choice(choice);
-    record.communities = choice.communities;
-    record.candidates = choice.candidates;
+    hierarchy = find_hierarchy(input.network, range, job.options, job.seed);
+    on_choice(hierarchy);
+    record.communities = hierarchy.choice.communities;
+    record.candidates = hierarchy.choice.candidates;
   }
   Clustering& clustering = record.clustering;
   clustering = run_method(job, Problem(input.network, record.communities, job.seed));
-  if (job.wants_levels) clustering.levels = nested_levels(input.network, choice, clustering.labels);
+  if (job.wants_levels) clustering.levels = nested_levels(input.network, hierarchy, clustering.labels);
   if (!input.network.layers.empty() && job.method.name != "refined") {
     clustering.warnings.push_back(fmt::format(
         "{} sees only the summed, symmetric graph; refined uses directions and layers", job.method.name));

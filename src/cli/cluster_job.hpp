@@ -31,7 +31,7 @@ ClusteringRecord plan_clusters(const ClusterJob& job, const NamedNetwork& input)
 
 /// Fills in the record's K and clustering. `on_choice` hears of a choice of K before the method runs.
 void fit_clusters(const ClusterJob& job, const NamedNetwork& input, ClusteringRecord& record,
-                  const std::function<void(const KChoice&)>& on_choice);
+                  const std::function<void(const Hierarchy&)>& on_choice);
 
 /// Writes each output in the format of its ending. Returns warnings.
 std::vector<std::string> save_outputs(const ClusterJob& job, const NamedNetwork& input,

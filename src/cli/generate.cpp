@@ -5,6 +5,7 @@
 
 #include "cli/command.hpp"
 #include "cli/study_commands.hpp"
+#include "core/listener.hpp"
 #include "io/atomic_file.hpp"
 #include "io/csv_writer.hpp"
 #include "io/text.hpp"
@@ -76,8 +77,9 @@ ExitStatus generate_network(const Arguments& arguments) {
   AtomicFile nodes(folder / "nodes.csv");
 
   const std::uint64_t seed = network_seed(study.seed, study.cells[cell], replicate);
+  const ModelWarningListener listener(
+      [](std::string_view warning) { print_warning(fmt::format("the model warned: {}", warning)); });
   Sample sample = sample_replicate(study, study.cells[cell], replicate);
-  for (const std::string& warning : sample.warnings) print_warning("the model warned: " + warning);
   if (arguments.has("--shuffle")) sample = ShuffledSample(sample, seed).sample;
   write_sample_edges(sample.network, edges);
   write_sample_nodes(sample, nodes);

@@ -5,7 +5,7 @@
 #include <string>
 #include <thread>
 
-#include "core/stage.hpp"
+#include "core/listener.hpp"
 
 namespace hetcov {
 

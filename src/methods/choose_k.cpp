@@ -10,11 +10,11 @@
 
 namespace hetcov {
 
-KChoice choose_k(const Network& network, const KRange& range, const ClusteringOptions& options,
-                 std::uint64_t seed) {
+Hierarchy find_hierarchy(const Network& network, const KRange& range, const ClusteringOptions& options,
+                         std::uint64_t seed) {
   validate(network);
   if (const std::optional<Network> bare = graph_alone_if_asked(network, options))
-    return choose_k(*bare, range, options, seed);
+    return find_hierarchy(*bare, range, options, seed);
   if (range.largest < 1)
     throw InputError(fmt::format("the largest K must be at least 1, not {}", range.largest));
   if (range.smallest < 1 || range.smallest > range.largest)
@@ -39,11 +39,12 @@ KChoice choose_k(const Network& network, const KRange& range, const ClusteringOp
   [[maybe_unused]] const Problem checked(network, limits.lowest);
   Ladder ladder = build_ladder(observations, limits, starts_for, options, seed);
 
-  KChoice choice{ladder.chosen, {}, {}};
+  Hierarchy hierarchy{{ladder.chosen, {}, {}}, {}};
+  KChoice& choice = hierarchy.choice;
   for (Rung& rung : ladder.rungs) {
-    choice.candidates.push_back({rung.partition.communities,
-                                 rung.log_evidence - ladder.rungs.front().log_evidence,
-                                 rung.is_level ? std::move(rung.partition.labels) : Labels()});
+    auto& [communities, labels] = rung.partition;
+    choice.candidates.push_back({communities, rung.log_evidence - ladder.rungs.front().log_evidence});
+    if (rung.is_level) hierarchy.levels.push_back({communities, std::move(labels)});
   }
   for (int type = 0; type < choice.communities.size(); ++type) {
     if (choice.communities[type] == range.largest && range.largest > range.smallest &&
@@ -53,7 +54,12 @@ KChoice choose_k(const Network& network, const KRange& range, const ClusteringOp
       break;
     }
   }
-  return choice;
+  return hierarchy;
+}
+
+KChoice choose_k(const Network& network, const KRange& range, const ClusteringOptions& options,
+                 std::uint64_t seed) {
+  return find_hierarchy(network, range, options, seed).choice;
 }
 
 }  // namespace hetcov

@@ -60,17 +60,17 @@ Labels as_children(const Network& network, const Labels& parents, const Labels& 
 
 }  // namespace
 
-std::vector<Labels> nested_levels(const Network& network, const KChoice& choice, const Labels& labels) {
+std::vector<Labels> nested_levels(const Network& network, const Hierarchy& hierarchy, const Labels& labels) {
   std::vector<Labels> levels;
   int chosen = -1;
-  for (const KCandidate& candidate : choice.candidates) {
-    if (candidate.communities == choice.communities) chosen = static_cast<int>(levels.size());
-    if (!candidate.labels.empty())
-      levels.push_back(candidate.communities == choice.communities ? labels : candidate.labels);
+  for (const auto& [communities, own] : hierarchy.levels) {
+    const bool is_chosen = communities == hierarchy.choice.communities;
+    if (is_chosen) chosen = static_cast<int>(levels.size());
+    levels.push_back(is_chosen ? labels : own);
   }
   const auto fits = [&](const Labels& level) { return level.size() == network.types.size(); };
-  if (chosen < 0 || chosen == levels.size() || !std::ranges::all_of(levels, fits))
-    throw InputError("the levels need a choice of K for this network, and one label a node");
+  if (chosen < 0 || !std::ranges::all_of(levels, fits))
+    throw InputError("the levels need a hierarchy of this network, and one label a node");
   for (int level = chosen - 1; level >= 0; --level)
     levels[level] = as_parents(network, levels[level + 1], levels[level]);
   for (int level = chosen + 1; level < levels.size(); ++level)

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "core/stage.hpp"
+#include "core/listener.hpp"
 #include "likelihood/search/search.hpp"
 #include "linalg/lanczos.hpp"
 #include "linalg/sparse_product.hpp"

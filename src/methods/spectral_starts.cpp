@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "core/stage.hpp"
+#include "core/listener.hpp"
 #include "methods/alpha_path.hpp"
 #include "methods/grouping.hpp"
 

@@ -10,6 +10,7 @@
 #include <numeric>
 #include <optional>
 
+#include "core/listener.hpp"
 #include "core/stopwatch.hpp"
 #include "external/user_code.hpp"
 #include "methods/footprint.hpp"
@@ -40,13 +41,20 @@ std::optional<std::string> failure_of(const Work& work) {
   }
 }
 
+Sample sample_and_listen(const Study& study, const Cell& cell, int replicate,
+                         std::vector<std::string>& warnings) {
+  const ModelWarningListener listener(
+      [&](std::string_view warning) { warnings.push_back(fmt::format("the model warned: {}", warning)); });
+  return sample_replicate(study, cell, replicate);
+}
+
 // The network of one replicate, and the work that its methods share.
 class Trial {
  public:
   Trial(const Study& study, const Cell& of, int replicate)
       : cell(of),
         seed(network_seed(study.seed, of, replicate)),
-        sample(sample_replicate(study, of, replicate)),
+        sample(sample_and_listen(study, of, replicate, warnings)),
         truth(numbered_across_types(sample.network, sample.labels)),
         communities(study.has_own_model() ? groups_by_type(sample.network, sample.labels)
                                           : of.model.communities()),
@@ -93,6 +101,7 @@ class Trial {
 
   const Cell& cell;
   const std::uint64_t seed;
+  std::vector<std::string> warnings;  ///< Of the model.
   const Sample sample;
   const Labels truth;  ///< As measures get it.
   const std::vector<int> communities;
@@ -161,7 +170,7 @@ void apply_method(const Study& study, const ConfiguredMethod& configured, Trial&
   }
 
   std::vector<std::string> notes = std::move(told.warnings);
-  for (const std::string& warning : trial.sample.warnings) notes.push_back("the model warned: " + warning);
+  notes.insert(notes.end(), trial.warnings.begin(), trial.warnings.end());
   notes.insert(notes.end(), found.warnings.begin(), found.warnings.end());
   const Labels labels =
       numbered_across_types(trial.sample.network, trial.in_model_order(method, found.labels));

@@ -5,8 +5,8 @@
 #include <hetcov/methods/choose_k.hpp>
 #include <map>
 
+#include "core/listener.hpp"
 #include "core/random.hpp"
-#include "core/stage.hpp"
 #include "support/networks.hpp"
 #include "support/refined.hpp"
 
@@ -101,9 +101,9 @@ TEST_CASE("communities within communities are levels, each nested in the one bef
   const Sample fine = sample_network(model, 1);
   Sample coarse = fine;
   for (int& label : coarse.labels) label /= 4;
-  const KChoice choice = choose_k(fine.network);
-  const Labels answer = testing::refine(fine.network, choice.communities).labels;
-  const std::vector<Labels> levels = nested_levels(fine.network, choice, answer);
+  const Hierarchy hierarchy = find_hierarchy(fine.network);
+  const Labels answer = testing::refine(fine.network, hierarchy.choice.communities).labels;
+  const std::vector<Labels> levels = nested_levels(fine.network, hierarchy, answer);
 
   CHECK(std::ranges::count(levels, answer) == 1);
   for (const Sample& truth : {coarse, fine})
@@ -115,5 +115,5 @@ TEST_CASE("communities within communities are levels, each nested in the one bef
       REQUIRE(parents.try_emplace(levels[level][node], levels[level - 1][node]).first->second ==
               levels[level - 1][node]);
   }
-  CHECK_THROWS_AS(nested_levels(fine.network, choice, Labels(7)), InputError);
+  CHECK_THROWS_AS(nested_levels(fine.network, hierarchy, Labels(7)), InputError);
 }

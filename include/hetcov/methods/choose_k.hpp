@@ -19,7 +19,6 @@ struct KRange {
 struct KCandidate {
   std::vector<int> communities;  ///< K for each type.
   double log_evidence = 0;       ///< In nats, less that of the first candidate. More is better.
-  Labels labels = {};            ///< Empty, unless the candidate is one of the levels of the hierarchy.
 };
 
 struct KChoice {
@@ -34,8 +33,22 @@ struct KChoice {
 KChoice choose_k(const Network& network, const KRange& range = {}, const ClusteringOptions& options = {},
                  std::uint64_t seed = 1);
 
-/// The levels' partitions, from coarse to fine, adjusted so that each is nested in the one before. `labels`,
-/// a partition into the chosen K, takes that level's place and stays as it is.
-std::vector<Labels> nested_levels(const Network& network, const KChoice& choice, const Labels& labels);
+/// A choice of K, and those of its candidates that are natural levels. The chosen one is among them.
+struct Hierarchy {
+  struct Level {
+    std::vector<int> communities;
+    Labels labels;
+  };
+  KChoice choice;
+  std::vector<Level> levels;  ///< From coarse to fine. Each is a fit of its own, so they nest only roughly.
+};
+
+/// As `choose_k`, at the same cost.
+Hierarchy find_hierarchy(const Network& network, const KRange& range = {},
+                         const ClusteringOptions& options = {}, std::uint64_t seed = 1);
+
+/// The levels' partitions, adjusted so that each is nested in the one before. `labels`, a partition into the
+/// chosen K, takes that level's place and stays as it is.
+std::vector<Labels> nested_levels(const Network& network, const Hierarchy& hierarchy, const Labels& labels);
 
 }  // namespace hetcov

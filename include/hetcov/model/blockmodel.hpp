@@ -3,7 +3,6 @@
 
 #include <cstdint>
 #include <hetcov/network/network.hpp>
-#include <string>
 #include <vector>
 
 namespace hetcov {
@@ -65,8 +64,7 @@ void validate(const Blockmodel& model);
 struct Sample {
   Network network;
   Labels labels;
-  std::vector<double> propensities;        ///< θ; empty without a degree spread.
-  std::vector<std::string> warnings = {};  ///< Of a model of one's own. A study keeps them with each result.
+  std::vector<double> propensities;  ///< θ; empty without a degree spread.
 };
 
 /// The seed of one replicate: a hash of the study's seed, the model's values and the replicate's number.

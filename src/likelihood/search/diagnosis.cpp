@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/stage.hpp"
+#include "core/listener.hpp"
 
 namespace hetcov {
 namespace {

@@ -11,7 +11,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "core/stage.hpp"
+#include "core/listener.hpp"
 #include "likelihood/model/design_effect.hpp"
 #include "likelihood/search/split.hpp"
 

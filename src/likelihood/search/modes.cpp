@@ -7,8 +7,8 @@
 #include <cmath>
 #include <utility>
 
+#include "core/listener.hpp"
 #include "core/parallel.hpp"
-#include "core/stage.hpp"
 #include "likelihood/model/layer_data.hpp"
 #include "likelihood/search/merge.hpp"
 #include "likelihood/search/split.hpp"

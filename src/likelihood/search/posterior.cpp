@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/listener.hpp"
 #include "core/parallel.hpp"
-#include "core/stage.hpp"
 
 namespace hetcov {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/stage.hpp"
+#include "core/listener.hpp"
 #include "likelihood/model/design_effect.hpp"
 #include "likelihood/search/split.hpp"
 #include "likelihood/search/ties.hpp"

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "core/stage.hpp"
+#include "core/listener.hpp"
 #include "network/alignment.hpp"
 
 namespace hetcov {
