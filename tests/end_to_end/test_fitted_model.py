@@ -57,7 +57,8 @@ def cliques(hetcov):
 
 @pytest.mark.parametrize(("method", "engine"), [("refined", "h5netcdf"), ("het_cov", "netcdf4")])
 def test_the_stored_model_is_that_of_the_stored_clusters(hetcov, method, engine):
-    hetcov(*ON_EXAMPLE, "-k", "author=2,paper=3", "--method", method, "-o", "out.h5")
+    blocks = "-k", "author=2,paper=3", "--set", "structure=blocks"
+    hetcov(*ON_EXAMPLE, *blocks, "--method", method, "-o", "out.h5")
     fit = xr.load_dataset(hetcov.folder / "out.h5", engine=engine)
     assert list(fit.block.values) == ["author:1", "author:2", "paper:1", "paper:2", "paper:3"]
     member = ((fit.type == fit.block_type) & (fit.cluster == fit.block_cluster)).values.astype(int)

@@ -6,6 +6,16 @@
 namespace hetcov {
 namespace {
 
+// That a node sends edges and receives none is evidence like any other.
+std::vector<bool> lone_nodes(const SparseMatrix& adjacency, bool double_cover) {
+  const int count = adjacency.rows(), to_other_end = double_cover ? count / 2 : 0;
+  const auto is_empty = [&](int row) { return adjacency.offsets[row] == adjacency.offsets[row + 1]; };
+  std::vector<bool> lone(count);
+  for (int node = 0; node < count; ++node)
+    lone[node] = is_empty(node) && is_empty((node + to_other_end) % count);
+  return lone;
+}
+
 void count_degrees(const Network& network, EdgeData& edges) {
   const SparseMatrix& adjacency = network.adjacency;
   const std::size_t types = edges.totals.cols();
@@ -28,11 +38,12 @@ void count_degrees(const Network& network, EdgeData& edges) {
 
 }  // namespace
 
-EdgeData read_edges(const Network& network, const std::vector<std::vector<int>>& nodes) {
+EdgeData read_edges(const Network& network, const std::vector<std::vector<int>>& nodes, bool double_cover) {
   const int types = static_cast<int>(nodes.size());
   EdgeData edges;
   edges.adjacency = &network.adjacency;
   edges.totals = Matrix(types, types);
+  edges.lone = lone_nodes(network.adjacency, double_cover);
   edges.linked.resize(types);
   count_degrees(network, edges);
   for (int s = 0; s < types; ++s) {

@@ -10,7 +10,7 @@ namespace hetcov {
 Graph::Graph(const Network& network, int count_of_types, bool double_cover)
     : types(network.types), nodes(nodes_by_type(network)), is_double_cover(double_cover) {
   nodes.resize(count_of_types);
-  edges = read_edges(network, nodes);
+  edges = read_edges(network, nodes, double_cover);
 }
 
 Observations::Observations(const Network& given) : Graph(given, given.type_count()), network(&given) {

@@ -16,7 +16,8 @@ struct EdgeData {
   const SparseMatrix* adjacency = nullptr;
   std::vector<float> degrees;    ///< Nodes × types: each node's edges to each type.
   Matrix totals;                 ///< Types × types: the sum of those degrees.
-  std::vector<double> linked;    ///< For each type: its nodes that have an edge.
+  std::vector<bool> lone;        ///< For each node: it has no edge; in a double cover, at neither end.
+  std::vector<double> linked;    ///< For each type: its nodes that are not lone.
   double degree_evidence = 0;    ///< The log Bayes factor for uneven degrees towards each type, with K = 1.
   std::vector<float> weights;    ///< Standardised, for each entry of the adjacency matrix; or none.
   Matrix weight_squares;         ///< Types × types: their sum of squares.
@@ -30,7 +31,7 @@ struct EdgeData {
     return degrees[static_cast<std::size_t>(node) * totals.cols() + type];
   }
   /// It may be absent, or private, or in no community: the graph says nothing about it.
-  bool is_lone(int node) const { return adjacency->offsets[node] == adjacency->offsets[node + 1]; }
+  bool is_lone(int node) const { return lone[node]; }
   /// No edges between two types, or all, tell nothing.
   bool informative(int s, int t) const {
     return totals(s, t) > 0 && totals(s, t) < linked[s] * (linked[t] - (s == t ? 1 : 0));
@@ -118,7 +119,7 @@ struct Observations : Graph {
 /// In standard deviations. Normal values are cut off there, so that an outlier does not earn a community.
 inline constexpr double farthest_normal = 5;
 
-EdgeData read_edges(const Network& network, const std::vector<std::vector<int>>& nodes);
+EdgeData read_edges(const Network& network, const std::vector<std::vector<int>>& nodes, bool double_cover);
 void read_weights(const Network& network, EdgeData& edges);
 CovariateData read_covariates(const Covariates& covariates, std::span<const int> nodes);
 

@@ -153,7 +153,7 @@ bool only_follows_degree(Modes& modes) {
          modes.distance(modes.best().labels, given.best().labels) > notably_moved + given.best().doubt;
 }
 
-Reading choose_reading(Modes blocks, const Starts& starts, const ClusteringOptions& options) {
+ChosenReading choose_reading(Modes blocks, const Starts& starts, const ClusteringOptions& options) {
   const Observations& observations = blocks.observations();
   const Structure asked = options.structure;
   if (observations.has_weights()) {

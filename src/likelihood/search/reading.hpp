@@ -14,13 +14,13 @@ namespace hetcov {
 /// With the user's weight for the covariates, if there is one.
 Trust as_asked(Trust trust, const ClusteringOptions& options);
 
-struct Reading {
+struct ChosenReading {
   Modes modes;
   bool is_exact = false;  ///< The model describes the network well, so its evidence can be taken at its word.
 };
 
 /// `blocks` has the best modes with free rates and full trust.
-Reading choose_reading(Modes blocks, const Starts& starts, const ClusteringOptions& options);
+ChosenReading choose_reading(Modes blocks, const Starts& starts, const ClusteringOptions& options);
 
 /// Whether to read the weights as amounts of tie, as `amounts` does and `plain` does not: if strong ties
 /// cross between its clusters less often than weak ones; half as often, if `plain` fits and has more

@@ -40,7 +40,11 @@ void explore_starts(Modes& modes, Starts& starts, std::uint64_t seed) {
   if (defers_modularity && !starts.of_both.empty())
     first.push_back(starts.of_both[starts.of_both.size() / 2]);
   modes.explore(under_each(modes, first, degrees));
-  if (modes.is_settled() && !observations.has_text()) return;
+  if (modes.is_settled() && !observations.has_text()) {
+    // However clear the graph is, the covariates may have other clusters with more evidence.
+    modes.explore(under(modes.best().model, starts.of_covariates));
+    if (modes.is_settled()) return;
+  }
 
   if (defers_modularity) {
     const std::vector<Partition> deferred = modularity_starts(observations, communities, seed);

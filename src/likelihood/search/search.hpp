@@ -7,7 +7,7 @@
 namespace hetcov {
 
 /// Runs chains from the starts given, of which there need be none, and from its own, which it adds to them.
-/// It stops early if the first of them agree.
+/// It stops early if the graph's agree, and the covariates' does no better.
 void explore_starts(Modes& modes, Starts& starts, std::uint64_t seed);
 
 /// After that: other variants of the model, and while there is doubt, splits and merges.
