@@ -98,7 +98,7 @@ void describe_model(const Fit& fit, const Observations& observations, std::vecto
   describe_trust(observations.has_text(), "features", fit.trust.text);
   if (model.drifting) notes.emplace_back("the covariates' means drift, and are learned for each time");
   double changes = 0, steps = 0;
-  for (const double change : fit.changes) {
+  for (const double change : fit.posterior.changes) {
     if (!std::isnan(change)) changes += change, ++steps;
   }
   if (steps > 0)
@@ -124,7 +124,7 @@ Clustering cluster_refined(const Problem& problem, const ClusteringOptions& opti
   warn_of_doubts(fit, clustering.warnings);
   warn_of_lone_nodes(observations, clustering.warnings);
   warn_of_empty_communities(observations, problem, clustering);
-  clustering.change_probability = std::move(fit.changes);
+  clustering.change_probability = std::move(fit.posterior.changes);
   return std::move(clustering);
 }
 

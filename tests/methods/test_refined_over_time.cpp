@@ -6,6 +6,7 @@
 
 #include "core/random.hpp"
 #include "io/assembly/merge_entries.hpp"
+#include "network/snapshots.hpp"
 #include "support/networks.hpp"
 #include "support/refined.hpp"
 
@@ -53,6 +54,21 @@ Network ragged_sequence(std::uint64_t seed) {
   return network;
 }
 
+// Fréchet's bounds: two labels are both right with a chance of at least the sum of their confidences, less 1.
+void check_changes_against_confidence(const Network& network, const Clustering& found) {
+  if (found.change_probability.empty()) return;
+  const Trajectories trajectories(network);
+  for (int individual = 0; individual < trajectories.count(); ++individual) {
+    const std::span<const int> nodes = trajectories.of(individual);
+    for (int step = 1; step < nodes.size(); ++step) {
+      const int before = nodes[step - 1], now = nodes[step];
+      const double change = found.change_probability[now];
+      CHECK((found.labels[before] == found.labels[now] ? 1 - change : change) >=
+            found.confidence[before] + found.confidence[now] - 1.001);
+    }
+  }
+}
+
 TEST_CASE("every method labels every node of a ragged sequence") {
   for (std::uint64_t seed = 0; seed < 40; ++seed) {
     CAPTURE(seed);
@@ -70,6 +86,7 @@ TEST_CASE("every method labels every node of a ragged sequence") {
         CHECK((found.labels[node] >= 0 && found.labels[node] < communities[network.types[node]]));
       CHECK(std::ranges::all_of(found.confidence, [](double p) { return p >= 0 && p <= 1.0001; }));
       CHECK(std::ranges::none_of(found.change_probability, [](double p) { return p < 0 || p > 1.0001; }));
+      check_changes_against_confidence(network, found);
     }
   }
 }

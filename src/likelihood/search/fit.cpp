@@ -7,14 +7,6 @@ namespace {
 // better than each. A gap in the evidence below this share of the whole says little.
 constexpr double misfit_tolerance = 0.04;
 
-std::vector<double> change_probabilities(Modes& modes, const Labels& labels) {
-  Chain chain(modes.observations(), {modes.communities(), labels}, modes.best().model, modes.trust(),
-              modes.stream());
-  chain.run(modes.schedule().measuring);
-  chain.run(2 * modes.schedule().measuring);
-  return chain.changes();
-}
-
 }  // namespace
 
 Fit fit_blockmodel(const Observations& observations, const std::vector<int>& communities, Starts starts,
@@ -28,11 +20,8 @@ Fit fit_blockmodel(const Observations& observations, const std::vector<int>& com
   Fit fit{sample_posterior(modes, is_exact ? 0 : misfit_tolerance * best.bayes_factor),
           best.model,
           modes.trust(),
-          {},
           {}};
-  const Labels labels = fit.posterior.marginals.labels();
   fit.diagnosis = diagnose(modes, fit.posterior, starts);
-  if (observations.has_times()) fit.changes = change_probabilities(modes, labels);
   return fit;
 }
 

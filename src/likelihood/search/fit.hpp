@@ -11,7 +11,6 @@ struct Fit {
   Model model;
   Trust trust;
   Diagnosis diagnosis;
-  std::vector<double> changes;  ///< As `Clustering::change_probability`.
 };
 
 /// Adds its own starts to those given, of which there need be none. The observations must outlive the fit.

@@ -15,6 +15,11 @@ constexpr double least_tolerance =
 // In tolerances. A mode that lies further behind is not sampled; a longer chain may make up that much.
 constexpr double farthest_behind = 6;
 
+void blend_into(std::vector<double>& mean, const std::vector<double>& values, double share) {
+  mean.resize(values.size());
+  for (std::size_t at = 0; at < mean.size(); ++at) mean[at] += share * (values[at] - mean[at]);
+}
+
 // Communities can swap numbers in a long run, so it is cut into stretches that are matched before pooling.
 Posterior sample_mode(const Modes& modes, const Mode& mode, int stretches, RandomStream random) {
   Chain chain(modes.observations(), {modes.communities(), mode.labels}, mode.model, modes.trust(), random);
@@ -23,6 +28,7 @@ Posterior sample_mode(const Modes& modes, const Mode& mode, int stretches, Rando
   for (int stretch = 0; stretch < stretches; ++stretch) {
     chain.run(2 * modes.schedule().measuring);
     sample.marginals.pool(chain.marginals());
+    blend_into(sample.changes, chain.changes(), 1.0 / (stretch + 1));
     sample.log_evidence += (chain.log_evidence() + mode.offset) / stretches;
   }
   return sample;
@@ -62,9 +68,13 @@ Posterior sample_posterior(Modes& modes, double tolerance) {
   std::ranges::stable_sort(samples, std::greater<>(), &Posterior::log_evidence);
 
   Posterior pooled = samples.front();
+  double weights = 1;
   for (int index = 1; index < chains; ++index) {
     const double behind = (pooled.log_evidence - samples[index].log_evidence) / tolerance;
-    pooled.marginals.pool(samples[index].marginals, static_cast<float>(std::exp(-behind)));
+    const double weight = std::exp(-behind);
+    weights += weight;
+    pooled.marginals.pool(samples[index].marginals, static_cast<float>(weight));
+    blend_into(pooled.changes, samples[index].changes, weight / weights);
     if (behind < 1)
       pooled.conflict =
           std::max(pooled.conflict, conflict_between(samples[0].marginals, samples[index].marginals));

@@ -10,6 +10,7 @@ struct Posterior {
   double log_evidence = 0;  ///< Of the best chain.
   /// The share of nodes that two chains of like evidence are sure of, and place differently.
   double conflict = 0;
+  std::vector<double> changes = {};  ///< As `Clustering::change_probability`.
 };
 
 /// A chain counts for e times less with each `tolerance` nats that it lies behind the best; a tolerance below
