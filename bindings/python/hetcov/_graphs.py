@@ -1,5 +1,6 @@
 """Each kind of graph, as ids, edges and attributes."""
 
+import contextlib
 import sys
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field
@@ -71,8 +72,10 @@ def read_graph(given: Any, options: dict[str, Any]) -> Graph:
 
 def index_of(ids: Iterable[Hashable]) -> "pd.Index[Any]":
     listed = list(ids)
-    is_uniform = len(set(map(type, listed))) == 1
-    return pd.Index(listed, dtype=None if is_uniform else object, tupleize_cols=False)
+    if len(set(map(type, listed))) == 1:
+        with contextlib.suppress(UnicodeEncodeError):  # Arrow's strings hold no lone surrogates.
+            return pd.Index(listed, tupleize_cols=False)
+    return pd.Index(listed, dtype=object, tupleize_cols=False)
 
 
 def find_name(
