@@ -53,7 +53,7 @@ Enumeration enumerated(const Observations& observations, const Labels& reference
 TEST_CASE("the chain's evidence and marginals agree with exact enumeration") {
   // Two groups of seven, and two nodes between them. They are no cliques, whose rate has no bound: the
   // term for even degrees then only approximates the Bernoulli law.
-  Sample sample = testing::planted(2, tiny_nodes / 2, tiny_nodes / 2, 0);
+  Sample sample = testing::planted(2, tiny_nodes / 2, tiny_nodes / 2.0, 0);
   std::vector<Edge> edges = testing::edge_list(sample.network);
   std::erase_if(edges, [](const Edge& edge) {
     return edge.target == 0 || edge.source == 15 || (edge.source + edge.target) % 4 == 3;
