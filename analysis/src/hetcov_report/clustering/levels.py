@@ -7,14 +7,12 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from hetcov_report.clustering.results import Clustering
+from hetcov_report.clustering.type_panels import cut_note, draw_types
 from hetcov_report.document import Plot, Section, Table, columns_of
 from hetcov_report.drawing.marks import current, inches
-from hetcov_report.drawing.sheet import TEXT_WIDTH, Sheet
 from hetcov_report.drawing.style import FAINT, INK, SMALL_FONT_SIZE, group_style
-from hetcov_report.drawing.text import literal, text_width
+from hetcov_report.drawing.text import text_width
 from hetcov_report.files import Integers
-
-_MOST_PANELS = 6
 
 
 def plot_levels(
@@ -57,8 +55,7 @@ def level_section(clustering: Clustering) -> Section:
         "The tree of clusters, from coarse to fine. Each cluster is as wide as it is large, and "
         "lies under the one that holds it. The rest of this page is about the level in bold."
     )
-    if len(clustering.type_names) > _MOST_PANELS:
-        caption += f" These are the first {_MOST_PANELS} types."
+    caption += cut_note(clustering)
     plot = Plot("levels", caption, partial(_draw, clustering, len(clustering.levels)))
     return Section("Levels", "", [plot], [_table(clustering, clustering.levels)])
 
@@ -68,12 +65,7 @@ def _chosen(clustering: Clustering, levels: Integers) -> int:
 
 
 def _draw(clustering: Clustering, levels: int) -> Figure:
-    names = [name for name in clustering.type_names if clustering.blocks_of(name)][:_MOST_PANELS]
-    titles = [[f"Type {literal(name)}"] if len(names) > 1 else [] for name in names]
-    sheet = Sheet(titles, 1, 0.5 * levels, TEXT_WIDTH, shared="")
-    for ax, name in zip(sheet.axes, names, strict=True):
-        plot_levels(clustering, ax, node_type=name)
-    return sheet.finish()
+    return draw_types(clustering, plot_levels, 0.5 * levels).finish()
 
 
 def _table(clustering: Clustering, levels: Integers) -> Table:

@@ -9,14 +9,12 @@ from matplotlib.patches import Patch
 
 from hetcov_report.clustering.fitted import Timeline
 from hetcov_report.clustering.results import Clustering
+from hetcov_report.clustering.type_panels import cut_note, draw_types, shown_types
 from hetcov_report.document import Column, Plot, Section, Table
 from hetcov_report.drawing.alluvial import alluvial
 from hetcov_report.drawing.marks import current
-from hetcov_report.drawing.sheet import TEXT_WIDTH, Sheet
 from hetcov_report.drawing.style import group_style
-from hetcov_report.drawing.text import literal
 
-_MOST_PANELS = 6
 _MOST_CLUSTERS_IN_A_LEGEND = 11
 
 
@@ -41,8 +39,7 @@ def time_section(clustering: Clustering) -> Section:
         "The clusters at each time. Ribbons are nodes present at two times in a row, and are dark "
         "where they change cluster."
     )
-    if len(clustering.type_names) > _MOST_PANELS:
-        caption += f" These are the first {_MOST_PANELS} types."
+    caption += cut_note(clustering)
     text = "Elsewhere on this page, a node counts once for each time that it is present."
     tables = [_sizes_table(clustering, timeline), _changes_table(clustering, timeline)]
     plots = [Plot("alluvial", caption, partial(_draw, clustering))]
@@ -50,11 +47,7 @@ def time_section(clustering: Clustering) -> Section:
 
 
 def _draw(clustering: Clustering) -> Figure:
-    names = [name for name in clustering.type_names if clustering.blocks_of(name)][:_MOST_PANELS]
-    titles = [[f"Type {literal(name)}"] if len(names) > 1 else [] for name in names]
-    sheet = Sheet(titles, 1, 3.2 if len(names) == 1 else 2.2, TEXT_WIDTH, shared="")
-    for ax, name in zip(sheet.axes, names, strict=True):
-        plot_alluvial(clustering, ax, node_type=name)
+    sheet = draw_types(clustering, plot_alluvial, 3.2 if len(shown_types(clustering)) == 1 else 2.2)
     if (clusters := int(clustering.cluster.max()) + 1) <= _MOST_CLUSTERS_IN_A_LEGEND:
         sheet.legend(
             {f"cluster {c + 1}": Patch(color=group_style(c).colour) for c in range(clusters)}
