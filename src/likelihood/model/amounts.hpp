@@ -12,8 +12,6 @@ struct Amounts {
   std::vector<float> values;
   std::vector<float> thetas;  ///< Nodes × types: the best fit without communities.
   Matrix units;  ///< Types × types: what the amounts were divided by; 0 where they tell nothing.
-
-  float at(std::int64_t entry) const { return are_weights ? values[entry] : 1; }
 };
 
 /// Each edge has the amount 1. Two hubs have one edge however often they meet, which would make them seem to

@@ -156,7 +156,6 @@ class Scatter {
 /// the network's.
 void add_ties(const Graph& graph, Degrees law, const std::vector<int>& communities,
               const std::vector<int>& nodes, const Labels& labels, Scatter& scatter) {
-  const Amounts& amounts = graph.edges.amounts_for(law);
   const SparseMatrix& adjacency = *graph.edges.adjacency;
   const Blocks blocks(communities);
   const std::vector<int> block_of = blocks.of_nodes(graph.types, picked(labels, nodes));
@@ -167,7 +166,7 @@ void add_ties(const Graph& graph, Degrees law, const std::vector<int>& communiti
     std::vector<CellRows> rows(graph.type_count());
     for (const int node : graph.nodes[s]) {
       neighbours.gather(node, [&](std::int64_t entry) {
-        return EdgeEnd{block_of[adjacency.indices[entry]], amounts.at(entry)};
+        return EdgeEnd{block_of[adjacency.indices[entry]], graph.edges.amount(law, entry)};
       });
       for (const BlockSum& to : neighbours.reached()) {
         const int t = blocks.type_of(to.block);
@@ -177,7 +176,7 @@ void add_ties(const Graph& graph, Degrees law, const std::vector<int>& communiti
     }
     for (int t = 0; t < graph.type_count(); ++t) {
       rows[t].columns = communities[t];
-      if (amounts.units(s, t) > 0) scatter.add_counts(rows[t], picked(nodes, graph.nodes[s]));
+      if (graph.edges.has_amounts(law, s, t)) scatter.add_counts(rows[t], picked(nodes, graph.nodes[s]));
     }
   }
 }

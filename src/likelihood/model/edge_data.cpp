@@ -56,10 +56,11 @@ EdgeData read_edges(const Network& network, const std::vector<std::vector<int>>&
       edges.degree_evidence += Propensities::log_bayes_factor(degrees);
     }
   }
-  edges.of_edges = amounts_of_edges(network, types);
+  edges.of_edges = std::async(std::launch::deferred, amounts_of_edges, std::cref(network), types);
   if (network.adjacency.values.empty()) return edges;
   edges.of_weights = amounts_of_weights(network, types);
-  read_weights(network, edges);
+  // The likelihood reads each layer's and snapshot's own weights, and not their sum.
+  if (network.layers.empty() && network.times.empty()) read_weights(network, edges);
   return edges;
 }
 

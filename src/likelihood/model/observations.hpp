@@ -1,6 +1,7 @@
 // A network in the form that the likelihood reads. Built once, and shared by every chain and every K.
 #pragma once
 
+#include <future>
 #include <hetcov/network/network.hpp>
 #include <memory>
 #include <vector>
@@ -14,17 +15,28 @@ namespace hetcov {
 /// The edges, with what the model needs to know of each pair of types.
 struct EdgeData {
   const SparseMatrix* adjacency = nullptr;
-  std::vector<float> degrees;    ///< Nodes × types: each node's edges to each type.
-  Matrix totals;                 ///< Types × types: the sum of those degrees.
-  std::vector<bool> lone;        ///< For each node: it has no edge; in a double cover, at neither end.
-  std::vector<double> linked;    ///< For each type: its nodes that are not lone.
-  double degree_evidence = 0;    ///< The log Bayes factor for uneven degrees towards each type, with K = 1.
-  std::vector<float> weights;    ///< Standardised, for each entry of the adjacency matrix; or none.
-  Matrix weight_squares;         ///< Types × types: their sum of squares.
-  Amounts of_edges, of_weights;  ///< The latter only if there are weights.
+  std::vector<float> degrees;  ///< Nodes × types: each node's edges to each type.
+  Matrix totals;               ///< Types × types: the sum of those degrees.
+  std::vector<bool> lone;      ///< For each node: it has no edge; in a double cover, at neither end.
+  std::vector<double> linked;  ///< For each type: its nodes that are not lone.
+  double degree_evidence = 0;  ///< The log Bayes factor for uneven degrees towards each type, with K = 1.
+  std::vector<float> weights;  ///< Standardised, for each entry of the adjacency matrix; or none.
+  Matrix weight_squares;       ///< Types × types: their sum of squares.
+  Amounts of_weights;          ///< Only if there are weights.
+  /// Fitted at its first use, as most networks need no chain with their degrees given.
+  std::shared_future<Amounts> of_edges;
 
+  bool counts_weights(Degrees law) const { return law == Degrees::weighted && of_weights.are_weights; }
+  float amount(Degrees law, std::int64_t entry) const {
+    return counts_weights(law) ? of_weights.values[entry] : 1;
+  }
+  /// Whether the amounts between two types tell anything.
+  bool has_amounts(Degrees law, int s, int t) const {
+    return (counts_weights(law) ? of_weights.units : totals)(s, t) > 0;
+  }
   const Amounts& amounts_for(Degrees law) const {
-    return law == Degrees::weighted && of_weights.are_weights ? of_weights : of_edges;
+    // Each thread must ask its own copy. The result lies in the state that they share.
+    return counts_weights(law) ? of_weights : std::shared_future(of_edges).get();
   }
 
   float degree(int node, int type) const {

@@ -14,10 +14,9 @@ struct BlockTies {
   BlockTies(const Observations& observations, const Partition& partition, Degrees law)
       : blocks(partition.communities), observed(blocks.count(), blocks.count()), expected(observed) {
     const std::vector<int> block_of = blocks.of_nodes(observations.types, partition.labels);
-    const Amounts& amounts = observations.edges.amounts_for(law);
     const int types = observations.type_count();
     for_each_entry(*observations.edges.adjacency, [&](auto entry, int node, int other) {
-      observed(block_of[node], block_of[other]) += amounts.at(entry);
+      observed(block_of[node], block_of[other]) += observations.edges.amount(law, entry);
     });
     Matrix volumes(blocks.count(), types), totals(types, types);
     for_each_pair(
