@@ -13,8 +13,7 @@ namespace {
 
 constexpr std::string_view keywords_in_memory =
     "k levels method settings seed threads out exact_ids ignore categorical bipartite one_mode directed "
-    "period "
-    "date_order repeats";
+    "period date_order repeats";
 
 std::string keyword_of(std::string_view flag) {
   static const std::map<std::string_view, std::string> renamed = {

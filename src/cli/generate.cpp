@@ -77,8 +77,7 @@ ExitStatus generate_network(const Arguments& arguments) {
   AtomicFile nodes(folder / "nodes.csv");
 
   const std::uint64_t seed = network_seed(study.seed, study.cells[cell], replicate);
-  const ModelWarningListener listener(
-      [](std::string_view warning) { print_warning(fmt::format("the model warned: {}", warning)); });
+  const ModelWarningListener listener([](std::string_view warning) { print_warning(std::string(warning)); });
   Sample sample = sample_replicate(study, study.cells[cell], replicate);
   if (arguments.has("--shuffle")) sample = ShuffledSample(sample, seed).sample;
   write_sample_edges(sample.network, edges);

@@ -43,8 +43,7 @@ std::optional<std::string> failure_of(const Work& work) {
 
 Sample sample_and_listen(const Study& study, const Cell& cell, int replicate,
                          std::vector<std::string>& warnings) {
-  const ModelWarningListener listener(
-      [&](std::string_view warning) { warnings.push_back(fmt::format("the model warned: {}", warning)); });
+  const ModelWarningListener listener([&](std::string_view warning) { warnings.emplace_back(warning); });
   return sample_replicate(study, cell, replicate);
 }
 

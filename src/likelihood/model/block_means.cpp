@@ -37,7 +37,7 @@ std::vector<BlockMeans::Group> BlockMeans::matched_groups(double sign) const {
   std::vector<int> partner(shape_.rows);
   std::iota(partner.begin(), partner.end(), 0);
   const bool assortative = pattern_ == Pattern::assortative;
-  if (!(assortative ? shape_.same_labels : shape_.within_type)) {
+  if (!is_matched_already()) {
     Matrix excess(shape_.rows, shape_.cols);
     for (int entry = 0; entry < data_.size(); ++entry)
       excess.data()[entry] = sign * (data_[entry].sum - overall_ * data_[entry].exposure);
@@ -107,9 +107,7 @@ double BlockMeans::draw_strength(Group& group, RandomStream& random) const {
 double BlockMeans::draw_prior(RandomStream& random) {
   sum_overall();
   const auto [fewer, more] = std::minmax(shape_.rows, shape_.cols);
-  const double log_matchings = (pattern_ == Pattern::assortative ? shape_.same_labels : shape_.within_type)
-                                   ? 0
-                                   : log_gamma(more + 1) - log_gamma(more - fewer + 1);
+  const double log_matchings = is_matched_already() ? 0 : log_gamma(more + 1) - log_gamma(more - fewer + 1);
 
   std::vector<std::vector<Group>> patterns;
   std::vector<double> chances;

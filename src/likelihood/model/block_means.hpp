@@ -45,6 +45,10 @@ class BlockMeans {
   };
 
   void sum_overall();
+  /// Whether row r is known to go with column r, so that no matching is sought or paid for.
+  bool is_matched_already() const {
+    return pattern_ == Pattern::assortative ? shape_.same_labels : shape_.within_type;
+  }
   std::vector<Group> matched_groups(double sign) const;
   Centre centre_of(const Group& group) const;
   MeanTally prior_about(double centre, double strength) const;

@@ -181,12 +181,8 @@ double Modes::distance(const Labels& one, const Labels& other) const {
   return disagreement(observations_->types, communities_, one, other);
 }
 
-bool Modes::is_distinct() const {
-  return best().weakest_doubt < distinct_community;
-}
-
 bool Modes::is_settled() const {
-  return is_distinct() && modes_.size() > 1 &&
+  return best().weakest_doubt < distinct_community && modes_.size() > 1 &&
          distance(best().labels, modes_[1].labels) <= best().doubt + 0.001;
 }
 

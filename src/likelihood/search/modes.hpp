@@ -47,9 +47,8 @@ class Modes {
   const std::vector<Mode>& all() const { return modes_; }
   const Mode& best() const { return modes_.front(); }
   Partition best_partition() const { return {communities_, best().labels}; }
-  /// Whether each community of the best mode stands apart from the others.
-  bool is_distinct() const;
-  /// Whether a second chain has ended there too.
+  /// Whether each community of the best mode stands apart from the others, and a second chain has ended
+  /// there.
   bool is_settled() const;
   /// The models of the degrees that have not fallen far behind.
   std::vector<Degrees> contending_degrees() const;
