@@ -22,6 +22,30 @@ struct DegreeLaw {
   std::vector<double> values = {}, shares = {};  ///< Each value is drawn in proportion to its share.
 };
 
+/// The law of one variable among the nodes of one type, given their community.
+struct VariableLaw {
+  enum class Kind {
+    two_valued,   ///< `means` is the chance of values[1] rather than values[0].
+    categorical,  ///< `means` has the chance of each level, whose dummies start at `column`.
+    normal,       ///< `means` is that of a normal score, which the transform turns into a value.
+  };
+  Kind kind = Kind::normal;
+  int type = 0;
+  int column = 0;              ///< Among `Blockmodel::columns`.
+  Matrix means;                ///< Communities × 1, or communities × levels.
+  double sd = 1;               ///< Of the score.
+  double missing = 0;          ///< The chance that a node has no value.
+  std::vector<double> values;  ///< The transform joins the points (scores[i], values[i]) by straight lines,
+  std::vector<double> scores;  ///< and continues the first and the last. Both lists ascend strictly.
+};
+
+/// The logarithm of an edge's weight is normal.
+struct WeightLaw {
+  Matrix log_means;  ///< Blocks × blocks, like P.
+  double log_sd = 1;
+};
+
+/// A blockmodel's parameters, whether a config gave them or a fit found them.
 /// A block is one community of one type. Blocks are numbered type by type.
 struct Blockmodel {
   std::vector<std::vector<int>> sizes;  ///< Nodes per type and community.
@@ -41,6 +65,14 @@ struct Blockmodel {
   /// Empty, or a number for each block. The noise covariates, which must be Gaussian, then have the means
   /// spike[block] × u, where each network draws its own standard normal vector u.
   std::vector<double> spike = {};
+  /// Empty, or a law of the kind `values` for each block, in place of `degrees` and `degree_spread`. A
+  /// block's θ are evenly spaced quantiles of its law, from a random offset.
+  std::vector<DegreeLaw> block_degrees = {};
+  std::vector<WeightLaw> weights = {};  ///< Empty, or one for each layer.
+  /// Covariates with laws of their own, in place of M and the noise. A value without a law is missing.
+  std::vector<CovariateColumn> columns = {};
+  std::vector<VariableLaw> variables = {};
+  Matrix words = {};  ///< Blocks × sparse features: the chance that a node has each, with the value 1.
 
   bool is_plain() const { return !directed && further_layers.empty() && snapshots == 1; }
   std::vector<Matrix> layers() const;    ///< P and the further layers.
