@@ -48,9 +48,10 @@ void check_cluster_output(const std::string& output, const NetworkFiles& files) 
 
 ClusterJob::ClusterJob(ClusterRequest request, const std::vector<Method>& methods, Observer observer)
     : request_(std::move(request)),
+      k_(request_.k.value_or(Communities())),
       observer_(std::move(observer)),
       method_(find_method(request_.method, methods)) {
-  if (request_.levels && !request_.k.chooses())
+  if (request_.levels && !k_.chooses())
     throw InputError("⟦levels⟧ needs a choice of K: give ⟦k⟧ as auto, or as a range such as 2..12");
   if (request_.levels && (method_.estimate_k || method_.ignores_k))
     throw InputError(
@@ -84,7 +85,7 @@ std::string ClusterJob::config_json() const {
       {"truth", files.truth},
       {"ignore", files.ignore},
       {"categorical", files.categorical},
-      {"k", request_.k.text()},
+      {"k", k_.text()},
       {"method", method_.name},
       {"seed", request_.seed},
       {"clustering",
@@ -100,8 +101,7 @@ ClusteringRecord ClusterJob::plan(const NamedNetwork& input) const {
   ClusteringRecord record;
   record.method = method_.name;
   record.config_json = config_json();
-  record.communities =
-      request_.k.for_types(input, (files.nodes.empty() ? files.edges : files.nodes).string());
+  record.communities = k_.for_types(input, (files.nodes.empty() ? files.edges : files.nodes).string());
   return record;
 }
 
@@ -121,8 +121,8 @@ void ClusterJob::fit(const NamedNetwork& input, ClusteringRecord& record,
   Hierarchy hierarchy;
   if (method_.ignores_k) {
     std::ranges::fill(record.communities, 1);
-  } else if (request_.k.chooses()) {
-    KRange range = request_.k.range();
+  } else if (k_.chooses()) {
+    KRange range = k_.range();
     range.fixed = record.communities;
     hierarchy = method_.estimate_k ? Hierarchy{method_.estimate_k(input.network, range, options_), {}}
                                    : find_hierarchy(input.network, range, options_, request_.seed);

@@ -17,8 +17,8 @@
 namespace hetcov {
 
 struct ClusterRequest {
-  NetworkFiles files;  ///< For a network in memory, the choices alone.
-  Communities k;
+  NetworkFiles files;            ///< For a network in memory, the choices alone.
+  std::optional<Communities> k;  ///< May be left out where classes are known.
   bool levels = false;
   std::string method = "refined";
   std::vector<std::string> settings;  ///< KEY=VALUE.
@@ -40,6 +40,7 @@ class ClusterJob {
   ClusteringRecord plan(const NamedNetwork& input) const;
 
   /// Fills in the record's K and clustering. `on_choice` hears of a choice of K before the method runs.
+  /// The record's model is complete only if an output needs it; `complete_model` in api/fit.hpp sees to that.
   void fit(const NamedNetwork& input, ClusteringRecord& record,
            const std::function<void(const Hierarchy&)>& on_choice = nullptr) const;
 
@@ -51,6 +52,7 @@ class ClusterJob {
   Clustering run_method(const Problem& problem) const;
 
   ClusterRequest request_;
+  Communities k_;
   Observer observer_;
   Method method_;
   ClusteringOptions options_;

@@ -7,7 +7,12 @@
 
 namespace hetcov {
 
-/// id, type, any time, cluster, and any confidence and levels. Clusters count from `first`, by appearance.
+/// For each type, the names of its clusters in order of appearance: the known class that a cluster holds, or
+/// else other_1, other_2 and so on, in a spelling that no class has. Empty without known classes.
+std::vector<std::vector<std::string>> cluster_names(const NamedNetwork& input, const Labels& labels);
+
+/// id, type, any time, cluster, and any confidence and levels. Clusters count from `first`, by appearance;
+/// with known classes, `cluster` is text and holds their names.
 void put_clusters(RowSink& rows, const NamedNetwork& input, const Clustering& clustering, int first);
 
 }  // namespace hetcov

@@ -38,7 +38,7 @@ def test_no_part_includes_a_later_one():
 
 
 def test_no_layer_of_io_includes_a_later_one():
-    layers = ["text", "tables", "formats", "assembly", "given"]
+    layers = ["text", "tables", "formats", "assembly", "given", "further"]
     folders = {path.name for path in (ROOT / "src/io").iterdir() if path.is_dir()}
     assert folders == {*layers, "detect"}
     assert [name for _, name in includes(ROOT / "src/io/text") if "io/detect" in name] == []

@@ -57,7 +57,7 @@ struct NetworkFiles {
   bool unweighted = false;  ///< Leave any weights unread.
   std::string source_column, target_column, weight_column;  ///< Of the edge list; empty to detect.
   std::string id_column, type_column;                       ///< Of the node table; empty to detect.
-  std::string truth;                     ///< The column of known classes, which is no covariate.
+  std::string truth;                     ///< The column of true classes, which is no covariate.
   std::vector<std::string> ignore;       ///< Columns of the node table to leave unread.
   std::vector<std::string> categorical;  ///< Columns whose values are categories, even if they are numbers.
 
@@ -77,10 +77,20 @@ struct NetworkFiles {
 
   Repeats repeats = Repeats::detect;
   std::string network = {};  ///< Of a file that holds several, by name or by number from 1.
+  std::string known = {};    ///< The column of classes that a fit is told, which is no covariate either.
 };
 
 /// The names of the formats that are read, such as "edges" and "graphml".
 std::vector<std::string> network_formats();
+
+/// How a column of the node table was read, so that further rows can be read alike.
+struct CovariateSource {
+  enum class Kind { unused, binary, numbers, dates, categories, sparse_categories };
+  std::string name;
+  Kind kind = Kind::unused;
+  int first = 0, count = 0;  ///< The covariate columns that it became; if it is sparse, the features.
+  std::string unit = {};     ///< Of its numbers, such as "%".
+};
 
 /// Nodes come in the order of the node table, then in order of appearance; over time, snapshot by snapshot.
 struct NamedNetwork {
@@ -101,6 +111,11 @@ struct NamedNetwork {
   std::vector<std::string> class_names = {};  ///< For each class of `truth`.
   /// For each snapshot, the periods without edges since the one before; empty without times.
   std::vector<std::int64_t> empty_periods = {};
+  Labels known = {};                          ///< Like `truth`, for `NetworkFiles::known`.
+  std::vector<std::string> known_names = {};  ///< For each class of `known`.
+  std::vector<CovariateSource> covariate_sources = {};
+  /// The type of the sources and that of the targets, where the edges' two columns were two sets of ids.
+  std::vector<int> end_types = {};
 };
 
 /// Throws InputError with the file, line and cause. Where a file is ambiguous, the message names the
@@ -118,7 +133,8 @@ enum class CellText {
 };
 
 /// Writes id,type,time,cluster,confidence, where there are times and confidences, with clusters numbered
-/// from 1 by first appearance. The file appears whole or not at all. "-" is standard output.
+/// from 1 by first appearance, or named after `known` classes. The file appears whole or not at all. "-" is
+/// standard output.
 void write_clusters(const std::filesystem::path& path, const NamedNetwork& input,
                     const Clustering& clustering, CellText text = CellText::spreadsheet_safe);
 

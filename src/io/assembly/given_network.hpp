@@ -27,7 +27,7 @@ struct GivenNetwork {
   Entries edges;
   bool is_square_matrix = false;         ///< So that its entries are expected to be symmetric.
   std::array<std::string, 2> end_names;  ///< Of a table's columns, which may hint at two types.
-  std::optional<GivenColumn> types, truth;
+  std::optional<GivenColumn> types, truth, known;
   std::vector<GivenColumn> covariates;
   SparseFeatures features;
   std::optional<GivenColumn> edge_times, edge_layers;  ///< With a value for each edge.

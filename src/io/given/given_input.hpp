@@ -44,12 +44,15 @@ struct GivenInput {
   Kind kind = Kind::file;
   Entries edges;  ///< Of a graph or a matrix.
   /// Any of "edges", "nodes" (a graph's attributes, or a matrix's rows), "columns" (a matrix's),
-  /// "covariates", "types", "truth" and "features".
+  /// "covariates", "types", "truth", "known" and "features".
   std::map<std::string, GivenTable> tables;
   std::vector<std::string> attributes;  ///< Of the nodes, to be the covariates.
-  std::vector<std::string> taken;       ///< Columns of the covariates that are given again as types or truth.
+  std::vector<std::string> taken;  ///< Columns of the covariates that are given again as types or classes.
   Entries features;
   int first_row = 0;  ///< Where the caller's language starts to count.
+  /// It adds new nodes to a fitted network, so a table with ids may lack nodes, whose values are then
+  /// missing.
+  bool is_addition = false;
 };
 
 /// An id of a node or of a row, and where the caller has its own value.
