@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cmath>
 #include <hetcov/core/error.hpp>
@@ -11,6 +12,7 @@
 #include "core/each.hpp"
 #include "core/random.hpp"
 #include "model/degree_law.hpp"
+#include "model/variable_law.hpp"
 
 namespace hetcov {
 namespace {
@@ -35,7 +37,7 @@ void validate_sizes(const Blockmodel& model) {
   }
 }
 
-void validate_entries(const Matrix& matrix, char name, bool probabilities) {
+void validate_entries(const Matrix& matrix, std::string_view name, bool probabilities) {
   for (int row = 0; row < matrix.rows(); ++row) {
     for (int col = 0; col < matrix.cols(); ++col) {
       const double value = matrix(row, col);
@@ -46,15 +48,17 @@ void validate_entries(const Matrix& matrix, char name, bool probabilities) {
   }
 }
 
-void validate_layer(const Matrix& P, int blocks, bool directed) {
-  if (P.rows() != blocks || P.cols() != blocks)
-    throw InputError(fmt::format("P is {} × {}, but there are {} blocks", P.rows(), P.cols(), blocks));
-  validate_entries(P, 'P', true);
+void validate_pairs(const Matrix& pairs, std::string_view name, int blocks, bool directed,
+                    bool probabilities) {
+  if (pairs.rows() != blocks || pairs.cols() != blocks)
+    throw InputError(
+        fmt::format("{} is {} × {}, but there are {} blocks", name, pairs.rows(), pairs.cols(), blocks));
+  validate_entries(pairs, name, probabilities);
   for (int a = 0; a < blocks && !directed; ++a) {
     for (int b = 0; b < a; ++b) {
-      if (P(a, b) == P(b, a)) continue;
-      throw InputError(fmt::format("P is not symmetric: P[{0}][{1}] is {2} and P[{1}][{0}] is {3}", b, a,
-                                   P(b, a), P(a, b)));
+      if (pairs(a, b) == pairs(b, a)) continue;
+      throw InputError(fmt::format("{4} is not symmetric: {4}[{0}][{1}] is {2} and {4}[{1}][{0}] is {3}", b,
+                                   a, pairs(b, a), pairs(a, b), name));
     }
   }
 }
@@ -71,6 +75,36 @@ void validate_spike(const Blockmodel& model, int blocks) {
 void require_range(std::string_view name, double value, double high) {
   if (value >= 0 && value <= high) return;
   throw InputError(fmt::format("{} is {}, which is outside [0, {}]", name, value, high));
+}
+
+void validate_block_degrees(const Blockmodel& model) {
+  const std::vector<int> sizes = model.block_sizes();
+  if (model.block_degrees.size() != sizes.size())
+    throw InputError(fmt::format("block_degrees needs a law for each of the {} blocks", sizes.size()));
+  if (model.degree_spread > 0 || model.degrees.kind != DegreeLaw::Kind::none)
+    throw InputError("block_degrees gives the law of θ, so degrees and degree_spread cannot");
+  for (std::size_t block = 0; block < sizes.size(); ++block) {
+    const DegreeLaw& law = model.block_degrees[block];
+    if (law.kind != DegreeLaw::Kind::values)
+      throw InputError(fmt::format("block_degrees[{}] is not of the kind \"values\"", block));
+    try {
+      validate(law);
+    } catch (const InputError& error) {
+      throw InputError(fmt::format("block_degrees[{}]: {}", block, error.what()));
+    }
+  }
+}
+
+// The limits keep every weight positive and finite.
+void validate_weights(const Blockmodel& model, int blocks) {
+  if (model.weights.size() != model.further_layers.size() + 1)
+    throw InputError("weights needs a law for each layer");
+  for (const auto& [log_means, log_sd] : model.weights) {
+    validate_pairs(log_means, "log_means", blocks, model.directed, false);
+    for (const double mean : std::span(log_means.data(), log_means.rows() * log_means.cols()))
+      require_range("the size of an entry of log_means", std::abs(mean), 300);
+    require_range("log_sd", log_sd, 30);
+  }
 }
 
 }  // namespace
@@ -95,11 +129,14 @@ std::vector<int> Blockmodel::block_sizes() const {
 
 double Blockmodel::mean_degree() const {
   const auto size = block_sizes();
+  std::vector<double> theta = each(block_degrees, [](const DegreeLaw& law) { return moment(law, 1); });
+  theta.resize(size.size(), 1);
   double ends = 0;
   for (std::size_t index = 0; index <= further_layers.size(); ++index) {
     const Matrix& layer = index == 0 ? P : further_layers[index - 1];
     for (int a = 0; a < layer.rows(); ++a) {
-      for (int b = 0; b < layer.cols(); ++b) ends += layer(a, b) * size[a] * (size[b] - (a == b ? 1 : 0));
+      for (int b = 0; b < layer.cols(); ++b)
+        ends += layer(a, b) * size[a] * (size[b] - (a == b ? 1 : 0)) * (theta[a] * theta[b]);
     }
   }
   return ends / node_count() * (moment(degrees, 1) * moment(degrees, 1));
@@ -177,12 +214,11 @@ void scale_to_mean_degree(Blockmodel& model, double degree) {
 void validate(const Blockmodel& model) {
   validate_sizes(model);
   const int blocks = static_cast<int>(model.block_sizes().size());
-  validate_layer(model.P, blocks, model.directed);
-  for (const Matrix& layer : model.further_layers) validate_layer(layer, blocks, model.directed);
+  for (const Matrix& layer : model.layers()) validate_pairs(layer, "P", blocks, model.directed, true);
   if (model.M.cols() > 0 && model.M.rows() != blocks) {
     throw InputError(fmt::format("M has {} rows, but there are {} blocks", model.M.rows(), blocks));
   }
-  validate_entries(model.M, 'M', model.covariates == CovariateLaw::bernoulli);
+  validate_entries(model.M, "M", model.covariates == CovariateLaw::bernoulli);
   if (model.snapshots < 1 || (!model.is_plain() && 1.0 * model.snapshots * model.node_count() > 1e9))
     throw InputError(
         fmt::format("{} snapshots of {} nodes cannot be sampled", model.snapshots, model.node_count()));
@@ -197,20 +233,29 @@ void validate(const Blockmodel& model) {
       throw InputError("degrees and degree_spread both give the law of θ; keep one");
   }
   if (!model.spike.empty()) validate_spike(model, blocks);
+  if (!model.block_degrees.empty()) validate_block_degrees(model);
+  if (!model.weights.empty()) validate_weights(model, blocks);
+  validate_variables(model);
+  if (model.words.cols() > 0 && model.words.rows() != blocks)
+    throw InputError(fmt::format("words has {} rows, but there are {} blocks", model.words.rows(), blocks));
+  validate_entries(model.words, "words", true);
 }
 
 std::uint64_t replicate_seed(std::uint64_t study_seed, const Blockmodel& model, std::int64_t replicate) {
   std::uint64_t seed = study_seed;
   // Adding 0 turns −0 into 0.
   const auto mix = [&](double value) { seed = mix_seed(seed, std::bit_cast<std::uint64_t>(value + 0.0)); };
-  for (const auto& type : model.sizes) {
-    mix(static_cast<double>(type.size()));
-    std::ranges::for_each(type, mix);
-  }
-  for (const Matrix* matrix : {&model.P, &model.M}) {
-    mix(matrix->cols());
-    std::for_each_n(matrix->data(), matrix->rows() * matrix->cols(), mix);
-  }
+  const auto mix_list = [&](const auto& list) {
+    mix(static_cast<double>(list.size()));
+    std::ranges::for_each(list, mix);
+  };
+  const auto mix_matrix = [&](const Matrix& matrix) {
+    mix(matrix.cols());
+    std::for_each_n(matrix.data(), std::int64_t{matrix.rows()} * matrix.cols(), mix);
+  };
+  std::ranges::for_each(model.sizes, mix_list);
+  mix_matrix(model.P);
+  mix_matrix(model.M);
   mix(model.covariates == CovariateLaw::gaussian ? model.covariate_sd : -1);
   mix(model.noise_covariates);
   mix(model.covariate_mismatch);
@@ -227,6 +272,23 @@ std::uint64_t replicate_seed(std::uint64_t study_seed, const Blockmodel& model, 
     std::ranges::for_each(law.shares, mix);
   }
   std::ranges::for_each(model.spike, mix);
+  for (const DegreeLaw& law : model.block_degrees) {
+    mix_list(law.values);
+    mix_list(law.shares);
+  }
+  for (const WeightLaw& law : model.weights) {
+    mix_matrix(law.log_means);
+    mix(law.log_sd);
+  }
+  for (const auto& [kind, variable] : model.columns) mix_list(std::array{static_cast<int>(kind), variable});
+  for (const VariableLaw& law : model.variables) {
+    mix_list(std::array{static_cast<int>(law.kind), law.type, law.column});
+    mix_matrix(law.means);
+    mix_list(std::array{law.sd, law.missing});
+    mix_list(law.values);
+    mix_list(law.scores);
+  }
+  if (model.words.cols() > 0) mix_matrix(model.words);
   return mix_seed(seed, replicate);
 }
 

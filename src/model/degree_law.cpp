@@ -7,6 +7,7 @@
 #include <hetcov/core/error.hpp>
 #include <numeric>
 
+#include "core/each.hpp"
 #include "core/portable_math.hpp"
 #include "model/weighted_choice.hpp"
 
@@ -82,6 +83,26 @@ std::vector<double> draw_propensities(const DegreeLaw& law, int count, RandomStr
   } else {
     for (double& value : theta) value = law.to - (law.to - law.from) * random.uniform();
   }
+  return theta;
+}
+
+std::vector<int> ascending_values(const DegreeLaw& law) {
+  std::vector<int> order = first_numbers(static_cast<int>(law.values.size()));
+  std::ranges::stable_sort(order, {}, [&](int at) { return law.values[at]; });
+  return order;
+}
+
+std::vector<double> spaced_quantiles(const DegreeLaw& law, int count, double offset) {
+  const double total = std::accumulate(law.shares.begin(), law.shares.end(), 0.0);
+  std::vector<double> theta;
+  double below = 0, last = 0;
+  for (const int at : ascending_values(law)) {
+    if (law.shares[at] == 0) continue;
+    below += law.shares[at];
+    last = law.values[at];
+    while (theta.size() < count && (theta.size() + offset) * total < below * count) theta.push_back(last);
+  }
+  theta.resize(count, last);
   return theta;
 }
 

@@ -14,4 +14,10 @@ DegreeLaw with_mean_one(DegreeLaw law);
 
 std::vector<double> draw_propensities(const DegreeLaw& law, int count, RandomStream& random);
 
+/// The positions of a law's values, by ascending value.
+std::vector<int> ascending_values(const DegreeLaw& law);
+
+/// The quantiles (i + offset) / count of a law of the kind `values`, ascending.
+std::vector<double> spaced_quantiles(const DegreeLaw& law, int count, double offset);
+
 }  // namespace hetcov

@@ -5,6 +5,8 @@
 
 #include "core/random.hpp"
 #include "core/sparse.hpp"
+#include "model/block_numbers.hpp"
+#include "model/degree_law.hpp"
 #include "model/edge_sampler.hpp"
 #include "network/snapshots.hpp"
 
@@ -75,6 +77,7 @@ void add_snapshots(const Blockmodel& model, std::uint64_t seed, Sample& sample) 
   const int n = model.node_count();
   Network& network = sample.network;
   RandomStream random(seed, "switches");
+  const std::vector<int> first_block = first_blocks(model);
   for (int node = 0; node < n * model.snapshots; ++node) {
     network.times.push_back(node / n);
     network.individuals.push_back(node % n);
@@ -84,6 +87,9 @@ void add_snapshots(const Blockmodel& model, std::uint64_t seed, Sample& sample) 
     sample.labels.push_back(
         random.uniform() < model.switch_probability ? switched(before, model.sizes[type], random) : before);
     if (!sample.propensities.empty()) sample.propensities.push_back(sample.propensities[node - n]);
+    if (sample.labels[node] == before || model.block_degrees.empty()) continue;
+    const DegreeLaw& law = model.block_degrees[first_block[type] + sample.labels[node]];
+    sample.propensities[node] = draw_propensities(law, 1, random).front();
   }
 }
 
@@ -97,6 +103,10 @@ void sample_layers(const Blockmodel& model, std::uint64_t seed, Sample& sample) 
       snapshot.add_rows(layers[layer], model.directed, mix_seed(mix_seed(seed, time), layer), rows[layer]);
   }
   for (RowSums& layer : rows) network.layers.push_back(layer.finish());
+  for (std::size_t layer = 0; layer < model.weights.size(); ++layer) {
+    draw_weights(model.weights[layer], node_blocks(model, sample), model.directed, {seed, "weights", layer},
+                 network.layers[layer]);
+  }
   network.directed = model.directed;
   if (model.directed || layers.size() > 1) {
     network.adjacency = summed_layers(network.layers, model.directed);

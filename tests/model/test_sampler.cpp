@@ -2,6 +2,7 @@
 #include <omp.h>
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cmath>
 #include <hetcov/core/error.hpp>
@@ -9,6 +10,8 @@
 #include <numeric>
 
 #include "core/random.hpp"
+#include "core/sparse.hpp"
+#include "support/every_law.hpp"
 
 using namespace hetcov;
 
@@ -190,4 +193,101 @@ TEST_CASE("a sequence has the rates of each layer and direction, and switches as
     }
     CHECK(std::ranges::all_of(tallies, &Tally::as_expected));
   }
+}
+
+TEST_CASE("variables and words follow their laws, and only the variables are mismatched") {
+  Blockmodel model = model_with_every_law({{9000, 6000}, {5000, 5000}});
+  model.P = Matrix(4, 4);
+  model.covariate_mismatch = 0.2;
+  const auto [network, labels, theta] = sample_network(model, 1);
+  validate(network);
+  const auto& [columns, X, features] = network.covariates;
+  CHECK(columns == model.columns);
+  std::map<std::string, std::array<Tally, 4>> tallies;
+  Matrix has(network.node_count(), 3);
+  for_each_entry(features, [&](std::int64_t, int node, int word) { has(node, word) = 1; });
+  for (int node = 0; node < network.node_count(); ++node) {
+    const int type = network.types[node], label = labels[node], block = 2 * type + label;
+    const auto add = [&](const std::string& name, double outcome, double p) {
+      tallies[name][block].add(outcome, p);
+    };
+    const auto mixed = [&](const auto& chance) { return 0.8 * chance(label) + 0.2 * chance(1 - label); };
+    const auto mean = [&](int law, int level) {
+      return mixed([&](int community) { return model.variables[law].means(community, level); });
+    };
+    for (int word = 0; word < 3; ++word)
+      add("word " + std::to_string(word), has(node, word), model.words(block, word));
+    add("no level", std::isnan(X(node, 2)), type == 0 ? 0.2 : 1);
+    add("no number", std::isnan(X(node, 3)), type == 0 ? 0.25 : 1);
+    add("no bit", std::isnan(X(node, 4)), type == 1 ? 0.1 : 1);
+    add("constant", X(node, 5) == 7, type);
+    if (!std::isnan(X(node, 4))) add("bit", X(node, 4), mean(2, 0));
+    for (int level = 0; level < 3 && !std::isnan(X(node, 0)); ++level)
+      add("level " + std::to_string(level), X(node, level), mean(0, level));
+    for (const auto& [value, score] : {std::pair(0.0, -1.0), {1.5, -0.25}, {6.0, 0.25}, {18.0, 1.0}}) {
+      if (std::isnan(X(node, 3))) break;
+      add("below " + std::to_string(value), X(node, 3) < value, mixed([&](int community) {
+            return std::erfc((model.variables[1].means(community, 0) - score) / 0.8 / std::sqrt(2)) / 2;
+          }));
+    }
+  }
+  for (const auto& [name, blocks] : tallies)
+    CHECK_MESSAGE(std::ranges::all_of(blocks, &Tally::as_expected), name);
+}
+
+TEST_CASE("each block has its own propensities, and each pair of blocks its weights") {
+  Blockmodel model = model_with_every_law({{90, 60}, {0, 50}});
+  SUBCASE("in one layer") {}
+  SUBCASE("in directed layers over time") {
+    model.directed = true, model.snapshots = 3, model.switch_probability = 0.3;
+    model.further_layers = {Matrix(4, 4, 0.1)};
+    model.weights.push_back({Matrix(4, 4, -2), 0.1});
+    model.weights[0].log_means(0, 1) = 3;
+  }
+  const auto [network, labels, theta] = sample_network(model, 1);
+  validate(network);
+  CHECK(std::count(theta.begin(), theta.begin() + 90, 1.7) == 30);
+  CHECK(std::count(theta.begin() + 150, theta.begin() + 200, 0.4) == 25);
+  const auto block = [&](int node) { return 2 * network.types[node] + labels[node]; };
+  for (int node = 0; node < network.node_count(); ++node) {
+    CHECK(std::ranges::contains(model.block_degrees[block(node)].values, theta[node]));
+    if (node >= 200 && labels[node] == labels[node - 200]) CHECK(theta[node] == theta[node - 200]);
+  }
+  for (std::size_t layer = 0; layer < model.weights.size(); ++layer) {
+    const SparseMatrix& edges = model.directed ? network.layers[layer] : network.adjacency;
+    const auto& [log_means, log_sd] = model.weights[layer];
+    std::vector<Tally> tallies(16);
+    for_each_entry(edges, [&](std::int64_t entry, int from, int to) {
+      if (!model.directed && to < from) return;
+      const double z = (std::log(edges.values[entry]) - log_means(block(from), block(to))) / log_sd;
+      tallies[4 * block(from) + block(to)].add(z < 1, 0.8413);
+    });
+    CHECK(std::ranges::all_of(tallies, &Tally::as_expected));
+  }
+}
+
+TEST_CASE("the mean degree counts each block's propensities") {
+  Blockmodel model = one_type({100, 100}, 0.1, 0.1);
+  model.block_degrees = {{.kind = DegreeLaw::Kind::values, .values = {1, 3}, .shares = {1, 1}},
+                         {.kind = DegreeLaw::Kind::values, .values = {1}, .shares = {1}}};
+  CHECK(model.mean_degree() == doctest::Approx(0.1 * (99 * 4 + 99 + 2 * 100 * 2) / 2));
+}
+
+TEST_CASE("laws that do not fit their model are refused, and each law changes the seed") {
+  const Blockmodel sound = model_with_every_law({{5, 5}, {5, 5}});
+  const auto refuses = [&](const char* words, const auto& damage) {
+    Blockmodel model = sound;
+    damage(model);
+    CHECK_THROWS_WITH_AS(validate(model), doctest::Contains(words), InputError);
+    CHECK(replicate_seed(1, model, 0) != replicate_seed(1, sound, 0));
+  };
+  refuses("a law for each of the 4 blocks", [](Blockmodel& model) { model.block_degrees.pop_back(); });
+  refuses("block_degrees[1]", [](Blockmodel& model) { model.block_degrees[1].values[0] = -1; });
+  refuses("log_means is not symmetric", [](Blockmodel& model) { model.weights[0].log_means(0, 1) = 2; });
+  refuses("words[1][2] is 2", [](Blockmodel& model) { model.words(1, 2) = 2; });
+  refuses("sum to 1", [](Blockmodel& model) { model.variables[0].means(0, 0) = 0.9; });
+  refuses("ascend strictly", [](Blockmodel& model) { model.variables[1].scores[1] = 0.5; });
+  refuses("values of 0 or 1", [](Blockmodel& model) { model.variables[2].values[1] = 2; });
+  refuses("columns that the model has", [](Blockmodel& model) { model.columns.pop_back(); });
+  refuses("no other law", [](Blockmodel& model) { model.variables.push_back(model.variables[0]); });
 }
