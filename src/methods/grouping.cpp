@@ -37,14 +37,14 @@ Grouping::Grouping(const Problem& problem, const ClusteringOptions& options, boo
 }
 
 int Grouping::total_clusters() const {
-  return std::ranges::fold_left(each(draws_, &Matrix::cols), 0, std::plus());
+  return std::ranges::fold_left(each(draws_, &KMeansDraws::clusters), 0, std::plus());
 }
 
 Grouping::Result Grouping::cluster(std::vector<Points> points) const {
   Result result{std::move(points), Labels(network_.node_count()), 0, {}};
   for (std::size_t group = 0; group < nodes_.size(); ++group) {
     const KMeans found = (plain_ ? reference_kmeans : kmeans)(result.points[group], draws_[group]);
-    std::vector<int> used(draws_[group].cols());
+    std::vector<int> used(draws_[group].clusters);
     for (std::size_t at = 0; at < found.labels.size(); ++at) {
       result.labels[nodes_[group][at]] = found.labels[at];
       used[found.labels[at]] = 1;
@@ -66,7 +66,7 @@ Clustering Grouping::describe(const Result& result) const {
       for (int j = 0; j < clustering.embedding.cols(); ++j)
         clustering.embedding(node, j) = result.points[group](at, j);
     }
-    if (const int K = draws_[group].cols(); result.empty_clusters[group] > 0) {
+    if (const int K = draws_[group].clusters; result.empty_clusters[group] > 0) {
       clustering.warnings.push_back(fmt::format(
           "only {} of the {} clusters{} have nodes: too few nodes differ in their neighbours or covariates",
           K - result.empty_clusters[group], K,

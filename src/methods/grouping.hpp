@@ -35,7 +35,7 @@ class Grouping {
 
  private:
   NodeGroups nodes_;
-  std::vector<Matrix> draws_;
+  std::vector<KMeansDraws> draws_;
   const Network& network_;
   bool plain_;
 };

@@ -12,6 +12,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cmath>
 #include <cstdint>
 #include <cstring>
 #include <numeric>
@@ -74,38 +75,38 @@ HWY_INLINE Moments shift_coordinate(const Points& from, int j, float shift, cons
   return moments;
 }
 
-/// Lowers the squared distance of each point in the block of strips from `block` to that from a new centre,
-/// and writes the sum of each strip.
-HWY_INLINE void update_distances(const Points& points, int block, const float* centre, bool first_centre,
-                                 float* distances, double* strip_sums) {
-  const int d = points.dimensions(), count = points.count();
-  const int end = std::min((block + block_strips) * strip_size, count);
-  for (int first = block * strip_size; first < end; first += strip_size) {
-    const float* strip = points.strip(first / strip_size);
-    Floats sum = hn::Zero(point_tag);
-    for (int at = 0; at < strip_size; at += 4 * point_lanes) {
-      Floats squares[4];
+/// Writes the lesser of `before` and the squared distance from a centre for each point of a strip, and
+/// returns their sum.
+HWY_INLINE float lower_distances(const float* strip, int d, const float* centre, const float* before,
+                                 float* after) {
+  Floats sum = hn::Zero(point_tag);
+  for (int at = 0; at < strip_size; at += 4 * point_lanes) {
+    Floats squares[4];
 #pragma GCC unroll 8
-      for (Floats& square : squares) square = hn::Zero(point_tag);
-      for (int j = 0; j < d; ++j) {
-#pragma GCC unroll 8
-        for (int v = 0; v < 4; ++v) {
-          const Floats x = hn::Sub(hn::Set(point_tag, centre[j]),
-                                   hn::Load(point_tag, strip + j * strip_size + at + v * point_lanes));
-          squares[v] = hn::MulAdd(x, x, squares[v]);
-        }
-      }
+    for (Floats& square : squares) square = hn::Zero(point_tag);
+    for (int j = 0; j < d; ++j) {
 #pragma GCC unroll 8
       for (int v = 0; v < 4; ++v) {
-        const int point = first + at + v * point_lanes;
-        const Floats least = first_centre ? real_points(squares[v], point, count)
-                                          : hn::Min(squares[v], hn::Load(point_tag, distances + point));
-        hn::Store(least, point_tag, distances + point);
-        sum = hn::Add(sum, least);
+        const Floats x = hn::Sub(hn::Set(point_tag, centre[j]),
+                                 hn::Load(point_tag, strip + j * strip_size + at + v * point_lanes));
+        squares[v] = hn::MulAdd(x, x, squares[v]);
       }
     }
-    strip_sums[first / strip_size] = lane_sum(sum);
+#pragma GCC unroll 8
+    for (int v = 0; v < 4; ++v) {
+      squares[v] = hn::Min(squares[v], hn::Load(point_tag, before + at + v * point_lanes));
+      hn::Store(squares[v], point_tag, after + at + v * point_lanes);
+    }
+    sum = hn::Add(sum, hn::Add(hn::Add(squares[0], squares[1]), hn::Add(squares[2], squares[3])));
   }
+  return lane_sum(sum);
+}
+
+/// Writes `value` for each point of a strip, and 0 for each filler.
+HWY_INLINE void fill_real_points(const Points& points, int strip, float value, float* to) {
+  for (int at = 0; at < strip_size; at += point_lanes)
+    hn::Store(real_points(hn::Set(point_tag, value), strip * strip_size + at, points.count()), point_tag,
+              to + at);
 }
 
 /// For each cluster after the first, a row of `stride` floats: μ − μ₀, and at its end (‖μ₀‖² − ‖μ‖²) / 2.
@@ -269,15 +270,16 @@ HWY_INLINE KMeans label_points(const Points& points, Planes planes, const float*
         result.labels[strip * strip_size + std::countr_zero(left)] = cluster;
     }
   }
-  const auto distances = aligned_array<float>(std::size_t{strip_size} * points.strips(), Fill::none);
-  std::vector<double> strip_sums(points.strips());
-  for (int block = 0; block < points.strips(); block += block_strips) {
+  for (int strip = 0; strip < points.strips(); ++strip) {
+    HWY_ALIGN float distances[strip_size];
+    fill_real_points(points, strip, INFINITY, distances);
+    float sum = 0;
     for (int cluster = 0; cluster < planes.clusters; ++cluster) {
-      update_distances(points, block, centres + cluster * planes.stride, cluster == 0, distances.get(),
-                       strip_sums.data());
+      sum = lower_distances(points.strip(strip), points.dimensions(), centres + cluster * planes.stride,
+                            distances, distances);
     }
+    result.sum_of_squares += sum;
   }
-  result.sum_of_squares = std::accumulate(strip_sums.begin(), strip_sums.end(), 0.0);
   return result;
 }
 

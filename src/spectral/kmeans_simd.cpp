@@ -72,58 +72,123 @@ struct Starts {
   }
 };
 
-// The point at which the running sum of squared distances passes the target.
-int pick_point(double target, std::span<const double> strip_sums, const float* distances, int count) {
-  int point = 0;
-  for (std::size_t strip = 0; strip + 1 < strip_sums.size() && target >= strip_sums[strip]; ++strip) {
-    target -= strip_sums[strip];
-    point += strip_size;
+// Greedy k-means++ for several starts, which read each strip while it is in the nearest cache.
+class Seeding {
+ public:
+  Seeding(const CentredPoints& data, const KMeansDraws& draws, int first, std::span<Start> starts)
+      : data_(data),
+        draws_(draws),
+        first_(first),
+        starts_(starts),
+        strips_(data.points.strips()),
+        trials_(starts.size() * (draws.candidates + 1)),
+        distances_(aligned_array<float>(trials_.size() * strips_ * strip_size, Fill::none)),
+        strip_sums_(trials_.size() * strips_),
+        centres_(trials_.size() * data.stride) {
+    for (std::size_t at = 0; at < trials_.size(); ++at) {
+      trials_[at] = {&centres_[at * data.stride], distances_.get() + at * strips_ * strip_size,
+                     &strip_sums_[at * strips_]};
+    }
   }
-  const int last = std::min(point + strip_size, count) - 1;
-  auto left = static_cast<float>(target);
-  for (; point + 8 <= last; point += 8) {
-    const float* d = distances + point;
-    const float eight = ((d[0] + d[1]) + (d[2] + d[3])) + ((d[4] + d[5]) + (d[6] + d[7]));
-    if (left < eight) break;
-    left -= eight;
-  }
-  while (point < last && (left -= distances[point]) >= 0) ++point;
-  return point;
-}
 
-// k-means++, with a row of `draws` for each start.
-void seed(const CentredPoints& data, const double* draws, int clusters, std::span<Start> starts) {
-  const Points& points = data.points;
-  const std::size_t strips = points.strips();
-  const auto all_distances = aligned_array<float>(starts.size() * strips * strip_size, Fill::none);
-  std::vector<double> all_sums(starts.size() * strips);
-  const auto distances = [&](std::size_t at) { return all_distances.get() + at * strips * strip_size; };
-  const auto strip_sums = [&](std::size_t at) { return std::span(all_sums).subspan(at * strips, strips); };
-  const auto add_centre = [&](Start& start, int point) {
-    float* centre = start.centres + start.clusters++ * data.stride;
-    const float* coordinates = &points(point, 0);
-    for (int j = 0; j < points.dimensions(); ++j) centre[j] = coordinates[j * strip_size];
+  void run() {
+    for (int chosen = 0; chosen < draws_.clusters; ++chosen) {
+      const int count = chosen == 0 ? 1 : draws_.candidates;
+      for (std::size_t at = 0; at < starts_.size(); ++at) draw(at, chosen, count);
+      if (count > 1 || chosen + 1 < draws_.clusters) measure(chosen, count);
+      for (std::size_t at = 0; at < starts_.size(); ++at) keep_best(at, chosen, count);
+    }
+  }
+
+ private:
+  // A centre, and each point's squared distance from the nearest of it and those before.
+  struct Trial {
+    float* centre;
+    float* distances;
+    double* strip_sums;
+    double sum = 0;
   };
 
-  for (std::size_t at = 0; at < starts.size(); ++at)
-    add_centre(starts[at], static_cast<int>(draws[at * clusters] * points.count()));
-  for (int chosen = 1; chosen < clusters; ++chosen) {
-    for (int block = 0; block < points.strips(); block += block_strips) {
-      for (std::size_t at = 0; at < starts.size(); ++at) {
-        if (starts[at].clusters < chosen) continue;
-        update_distances(points, block, starts[at].centres + (chosen - 1) * data.stride, chosen == 1,
-                         distances(at), strip_sums(at).data());
-      }
+  // The last centre that a start has kept, and then its candidates for the next.
+  Trial* trials_of(std::size_t start) { return &trials_[start * (draws_.candidates + 1)]; }
+
+  bool is_open(std::size_t start, int chosen) {
+    return chosen == 0 || trials_of(start)->sum > kmeans_rules::coincident * data_.lengths;
+  }
+
+  // The point at which the running sum of squared distances passes this share of the whole.
+  int pick_point(const Trial& kept, double share) const {
+    double target = share * kept.sum;
+    int point = 0;
+    for (std::size_t strip = 0; strip + 1 < strips_ && target >= kept.strip_sums[strip]; ++strip) {
+      target -= kept.strip_sums[strip];
+      point += strip_size;
     }
-    for (std::size_t at = 0; at < starts.size(); ++at) {
-      const std::span sums = strip_sums(at);
-      const double total = std::accumulate(sums.begin(), sums.end(), 0.0);
-      if (total <= kmeans_rules::coincident * data.lengths) continue;
-      add_centre(starts[at],
-                 pick_point(draws[at * clusters + chosen] * total, sums, distances(at), points.count()));
+    const int last = std::min(point + strip_size, data_.points.count()) - 1;
+    auto left = static_cast<float>(target);
+    for (; point + 8 <= last; point += 8) {
+      const float* d = kept.distances + point;
+      const float eight = ((d[0] + d[1]) + (d[2] + d[3])) + ((d[4] + d[5]) + (d[6] + d[7]));
+      if (left < eight) break;
+      left -= eight;
+    }
+    while (point < last && (left -= kept.distances[point]) >= 0) ++point;
+    return point;
+  }
+
+  void draw(std::size_t start, int chosen, int count) {
+    const Points& points = data_.points;
+    Trial* trials = trials_of(start);
+    for (int candidate = 0; candidate < count && is_open(start, chosen); ++candidate) {
+      const double share = draws_(first_ + start, chosen, candidate);
+      const int point = chosen == 0 ? static_cast<int>(share * points.count()) : pick_point(*trials, share);
+      const float* coordinates = &points(point, 0);
+      Trial& trial = trials[1 + candidate];
+      for (int j = 0; j < points.dimensions(); ++j) trial.centre[j] = coordinates[j * strip_size];
+      trial.sum = 0;
     }
   }
-}
+
+  void measure(int chosen, int count) {
+    const Points& points = data_.points;
+    HWY_ALIGN float far[strip_size];
+    for (int strip = 0; strip < points.strips(); ++strip) {
+      if (chosen == 0) fill_real_points(points, strip, INFINITY, far);
+      for (std::size_t start = 0; start < starts_.size(); ++start) {
+        if (!is_open(start, chosen)) continue;
+        Trial* trials = trials_of(start);
+        const float* before = chosen == 0 ? far : trials->distances + strip * strip_size;
+        for (Trial& trial : std::span(trials + 1, count)) {
+          trial.sum += trial.strip_sums[strip] =
+              lower_distances(points.strip(strip), points.dimensions(), trial.centre, before,
+                              trial.distances + strip * strip_size);
+        }
+      }
+    }
+  }
+
+  void keep_best(std::size_t start, int chosen, int count) {
+    if (!is_open(start, chosen)) return;
+    Trial *kept = trials_of(start), *best = kept + 1;
+    for (Trial& trial : std::span(kept + 1, count)) {
+      if (trial.sum < best->sum - kmeans_rules::tied * kept->sum) best = &trial;
+    }
+    std::swap(*kept, *best);
+    float* centre = starts_[start].centres + starts_[start].clusters++ * data_.stride;
+    for (int j = 0; j < data_.stride; j += panel_lanes)
+      hn::StoreU(hn::LoadU(panel_tag, kept->centre + j), panel_tag, centre + j);
+  }
+
+  const CentredPoints& data_;
+  const KMeansDraws& draws_;
+  int first_;  ///< The number of the first of these starts.
+  std::span<Start> starts_;
+  std::size_t strips_;
+  std::vector<Trial> trials_;
+  std::shared_ptr<float> distances_;
+  std::vector<double> strip_sums_;
+  std::vector<float> centres_;
+};
 
 HWY_INLINE float panel_sum(hn::Vec<decltype(panel_tag)> x) {
   return hn::GetLane(hn::SumOfLanes(panel_tag, x));
@@ -238,8 +303,8 @@ void iterate(const CentredPoints& data, int most_clusters, std::vector<Start*> m
   }
 }
 
-void run_starts(const CentredPoints& data, const Matrix& draws, int first, std::span<Start> starts) {
-  seed(data, draws.data() + first * draws.cols(), draws.cols(), starts);
+void run_starts(const CentredPoints& data, const KMeansDraws& draws, int first, std::span<Start> starts) {
+  Seeding(data, draws, first, starts).run();
   std::vector<Start*> moving;
   moving.reserve(starts.size());
   bool is_short = data.stride == panel_size;
@@ -247,20 +312,20 @@ void run_starts(const CentredPoints& data, const Matrix& draws, int first, std::
     moving.push_back(&start);
     is_short = is_short && start.clusters == 3;
   }
-  (is_short ? iterate<3> : iterate<0>)(data, draws.cols(), std::move(moving));
+  (is_short ? iterate<3> : iterate<0>)(data, draws.clusters, std::move(moving));
 }
 
 }  // namespace
 
-KMeans best_of_starts(const Points& given, const Matrix& draws) {
+KMeans best_of_starts(const Points& given, const KMeansDraws& draws) {
   const CentredPoints data(given);
-  Starts storage(draws.rows(), draws.cols(), data);
+  Starts storage(draws.starts, draws.clusters, data);
   const std::span starts = storage.all;
   // Starts are independent, so how they are shared among threads changes nothing.
-  const int teams = given.count() > chunk_nodes ? std::min(omp_get_max_threads(), draws.rows()) : 1;
+  const int teams = given.count() > chunk_nodes ? std::min(omp_get_max_threads(), draws.starts) : 1;
   parallel_for(teams, [&](int team) {
-    const int first = team * draws.rows() / teams;
-    run_starts(data, draws, first, starts.subspan(first, (team + 1) * draws.rows() / teams - first));
+    const int first = team * draws.starts / teams;
+    run_starts(data, draws, first, starts.subspan(first, (team + 1) * draws.starts / teams - first));
   });
   const Start* best = nullptr;
   double most = 0;
@@ -282,7 +347,7 @@ namespace hetcov {
 
 HWY_EXPORT(best_of_starts);
 
-KMeans kmeans(const Points& points, const Matrix& draws) {
+KMeans kmeans(const Points& points, const KMeansDraws& draws) {
   return HWY_DYNAMIC_DISPATCH(best_of_starts)(points, draws);
 }
 

@@ -104,7 +104,7 @@ Figures time_stages(const std::string& kind, int n, int replicate, const Cluster
   const auto alphas =
       alpha_grid(solver->graph_eigenvalues(), solver->covariate_eigenvalues(), 6, options, solver->warnings);
   RandomStream random(replicate, "k-means");
-  const Matrix draws = kmeans_draws(options.kmeans_starts, 3, random);
+  const KMeansDraws draws = kmeans_draws(options.kmeans_starts, 3, random);
   solver->trace(alphas, grouping.nodes(), [&](int index, const Embedding& embedding) {
     end_stage(index == 0 ? "subspace" : "embeddings");
     for (const Points& points : embedding.groups) {

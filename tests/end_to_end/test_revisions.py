@@ -51,7 +51,7 @@ def test_more_replicates_retire_the_old_results(hetcov, tmp_path, old, more):
     command = ["run", "study.json", "--set", f"replicates={more}"]
     said = hetcov(*command, "-o", old).stderr
     assert "kept under the label refined@1, and refined is computed afresh" in said
-    assert revisions(old) == {"refined": 3, "bayes": 1, "refined@1": 1}
+    assert revisions(old) == {"refined": 4, "bayes": 1, "refined@1": 1}
     before = FIXTURES / "revision-1.h5"
     assert (results(old, "refined@1")[:, :4] == results(before, "refined")).all()
     assert np.isnan(results(old, "refined@1")[:, 4:]).all()
@@ -70,17 +70,17 @@ def test_a_method_with_nothing_left_to_do_keeps_its_label(hetcov, old):
     assert old.read_bytes() == (FIXTURES / "revision-1.h5").read_bytes()
     more = 'methods=["hom", "refined", "bayes"]'
     assert "from its revision 1" in hetcov("run", "study.json", "-o", old, "--set", more).stderr
-    assert revisions(old) == {"hom": 2, "refined": 1, "bayes": 1}
+    assert revisions(old) == {"hom": 3, "refined": 1, "bayes": 1}
     assert (results(old, "refined") == results(FIXTURES / "revision-1.h5", "refined")).all()
 
 
 def test_redo_discards_an_old_revision_only_when_it_is_named(hetcov, old):
     command = ["run", "study.json", "-o", old, "--set", "measures=[ami]", "--redo"]
     hetcov(*command, "ami")
-    assert revisions(old) == {"refined": 3, "bayes": 1, "refined@1": 1}
+    assert revisions(old) == {"refined": 4, "bayes": 1, "refined@1": 1}
     assert (results(old, "refined@1") == results(FIXTURES / "revision-1.h5", "refined")).all()
     hetcov(*command, "refined@1")
-    assert revisions(old) == {"refined": 3, "bayes": 1}
+    assert revisions(old) == {"refined": 4, "bayes": 1}
 
 
 def test_a_journal_retires_like_a_file(hetcov, tmp_path):
@@ -111,7 +111,7 @@ def test_merge_keeps_revisions_apart_in_any_order(hetcov, tmp_path, old):
         assert json.loads(done.stdout)["replicates"] == 4
     assert_same_methods(tmp_path / "0.h5", tmp_path / "1.h5")
     hetcov("merge", old, "-o", "0.h5")
-    assert revisions(tmp_path / "0.h5") == {"refined": 3, "bayes": 1, "refined@1": 1}
+    assert revisions(tmp_path / "0.h5") == {"refined": 4, "bayes": 1, "refined@1": 1}
     assert_same_methods(tmp_path / "0.h5", tmp_path / "1.h5")
 
 

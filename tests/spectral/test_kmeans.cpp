@@ -37,9 +37,9 @@ TEST_CASE("tuned k-means repeats the reference at awkward sizes, under every ins
   CHECK(testing::holds_for_seeds("same labels", [](std::uint64_t seed) {
     RandomStream random(seed, "test");
     const int count = 1 + random.below(random.below(10) == 0 ? 1200 : 140);
-    const int clusters = 1 + random.below(std::min(count, 7));
+    const int clusters = 1 + random.below(std::min(count, 9));
     const Points points = blobs(count, 1 + random.below(14), clusters, 100 * random.below(2), random);
-    const Matrix draws = kmeans_draws(1 + random.below(5), clusters, random);
+    const KMeansDraws draws = kmeans_draws(1 + random.below(5), clusters, random);
     const KMeans wanted = reference_kmeans(points, draws);
     std::string fault;
     for_each_instruction_set([&] {
@@ -56,13 +56,27 @@ TEST_CASE("tuned k-means repeats the reference at awkward sizes, under every ins
 
 TEST_CASE("k-means finds the optimum of a small problem") {
   RandomStream random(1, "test");
-  const Matrix draws = kmeans_draws(10, 3, random);
+  const KMeansDraws draws = kmeans_draws(10, 3, random);
   for (const auto method : {kmeans, reference_kmeans}) {
     CHECK(method(on_a_line({0, 1, 2, 10, 12, 30}), draws).sum_of_squares == doctest::Approx(2 + 2 + 0));
     const KMeans too_few = method(on_a_line({5, 5, 7, 7, 7}), draws);
     CHECK(std::set(too_few.labels.begin(), too_few.labels.end()).size() == 2);
     CHECK(too_few.sum_of_squares == doctest::Approx(0));
   }
+}
+
+TEST_CASE("k-means gives each of 50 clear clusters its own centre") {
+  RandomStream random(1, "test");
+  const Points points = blobs(2000, 60, 50, 0, random);
+  KMeansDraws draws = kmeans_draws(10, 50, random);
+  const auto is_exact = [&] {
+    const Labels labels = kmeans(points, draws).labels;
+    return std::set(labels.begin(), labels.end()).size() == 50 &&
+           std::equal(labels.begin() + 50, labels.end(), labels.begin());
+  };
+  CHECK(is_exact());
+  draws.candidates = 1;
+  CHECK_FALSE(is_exact());
 }
 
 TEST_CASE("normalised points have length 1, and a zero one stays zero") {

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <bit>
 #include <limits>
 #include <numeric>
 
@@ -43,30 +44,40 @@ double move_to_means(const std::vector<Point>& points, const Labels& labels, std
   return moved;
 }
 
-std::vector<Point> seed_plainly(const std::vector<Point>& points, const Matrix& draws, int start) {
+std::vector<Point> seed_plainly(const std::vector<Point>& points, const KMeansDraws& draws, int start) {
   const double lengths = assign_to_nearest(points, {Point(points[0].size())}).sum_of_squares;
-  std::vector<Point> centres = {points[static_cast<std::size_t>(draws(start, 0) * points.size())]};
-  while (std::ssize(centres) < draws.cols()) {
+  std::vector<Point> centres = {points[static_cast<std::size_t>(draws(start, 0, 0) * points.size())]};
+  for (int chosen = 1; chosen < draws.clusters; ++chosen) {
     const KMeans nearest = assign_to_nearest(points, centres);
     if (nearest.sum_of_squares <= kmeans_rules::coincident * lengths) break;
-    double target = draws(start, centres.size()) * nearest.sum_of_squares;
-    std::size_t i = 0;
-    while ((target -= squared_distance(points[i], centres[nearest.labels[i]])) >= 0 && i + 1 < points.size())
-      ++i;
-    centres.push_back(points[i]);
+    std::vector<Point> best;
+    double least = std::numeric_limits<double>::infinity();
+    for (int candidate = 0; candidate < draws.candidates; ++candidate) {
+      double target = draws(start, chosen, candidate) * nearest.sum_of_squares;
+      std::size_t i = 0;
+      while ((target -= squared_distance(points[i], centres[nearest.labels[i]])) >= 0 &&
+             i + 1 < points.size())
+        ++i;
+      std::vector<Point> tried = centres;
+      tried.push_back(points[i]);
+      const double sum = assign_to_nearest(points, tried).sum_of_squares;
+      if (sum < least - kmeans_rules::tied * nearest.sum_of_squares) best = std::move(tried), least = sum;
+    }
+    centres = std::move(best);
   }
   return centres;
 }
 
 }  // namespace
 
-Matrix kmeans_draws(int starts, int clusters, RandomStream& random) {
-  Matrix draws(starts, clusters);
-  std::generate_n(draws.data(), std::size_t{1} * starts * clusters, [&] { return random.uniform(); });
-  return draws;
+KMeansDraws kmeans_draws(int starts, int clusters, RandomStream& random) {
+  const int candidates = std::max(std::bit_width(static_cast<unsigned>(clusters)) - 1, 1);
+  std::vector<double> values(std::size_t{1} * starts * clusters * candidates);
+  std::ranges::generate(values, [&] { return random.uniform(); });
+  return {starts, clusters, candidates, std::move(values)};
 }
 
-KMeans reference_kmeans(const Points& packed, const Matrix& draws) {
+KMeans reference_kmeans(const Points& packed, const KMeansDraws& draws) {
   std::vector<Point> points(packed.count(), Point(packed.dimensions()));
   for (int i = 0; i < packed.count(); ++i) {
     for (int j = 0; j < packed.dimensions(); ++j) points[i][j] = packed(i, j);
@@ -76,7 +87,7 @@ KMeans reference_kmeans(const Points& packed, const Matrix& draws) {
   const double total = assign_to_nearest(points, mean).sum_of_squares;
 
   KMeans best{{}, std::numeric_limits<double>::infinity()};
-  for (int start = 0; start < draws.rows(); ++start) {
+  for (int start = 0; start < draws.starts; ++start) {
     std::vector<Point> centres = seed_plainly(points, draws, start);
     for (int round = 0; round < kmeans_rules::max_rounds; ++round) {
       const double moved = move_to_means(points, assign_to_nearest(points, centres).labels, centres);
