@@ -4,6 +4,7 @@
 pandas and xarray objects, and each `plot_…` function draws one panel on the axes that it is given.
 """
 
+from hetcov_report.clustering.check import plot_check
 from hetcov_report.clustering.classes import plot_classes
 from hetcov_report.clustering.levels import plot_levels
 from hetcov_report.clustering.model_plots import plot_block_edges, plot_sizes
@@ -16,6 +17,7 @@ from hetcov_report.clustering.plots import (
     plot_objective,
     plot_profiles,
 )
+from hetcov_report.clustering.rates import plot_rates
 from hetcov_report.clustering.results import read_clustering
 from hetcov_report.drawing.style import report_style
 from hetcov_report.files import InputError
@@ -47,6 +49,7 @@ __all__ = [
     "plot_block_edges",
     "plot_bound",
     "plot_boundaries",
+    "plot_check",
     "plot_classes",
     "plot_composition",
     "plot_confidence",
@@ -63,6 +66,7 @@ __all__ = [
     "plot_network",
     "plot_objective",
     "plot_profiles",
+    "plot_rates",
     "plot_sizes",
     "plot_stability",
     "plot_time",

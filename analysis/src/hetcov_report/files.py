@@ -23,7 +23,7 @@ FileName = str | os.PathLike[str]
 STUDY = "hetcov-study"
 CLUSTERING = "hetcov-clustering"
 UNGA = "hetcov-unga"
-FORMAT_VERSIONS = {STUDY: 4, CLUSTERING: 1, UNGA: 1}
+FORMAT_VERSIONS = {STUDY: 4, CLUSTERING: 2, UNGA: 1}
 
 
 class InputError(Exception):

@@ -8,13 +8,16 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from hetcov_report.clustering import plots
+from hetcov_report.clustering.check import check_section
 from hetcov_report.clustering.classes import class_section
+from hetcov_report.clustering.known import known_section
 from hetcov_report.clustering.layers import layer_section
 from hetcov_report.clustering.levels import level_section
 from hetcov_report.clustering.model_plots import plot_sizes
 from hetcov_report.clustering.model_section import model_section
 from hetcov_report.clustering.network import network_plot
 from hetcov_report.clustering.over_time import time_section
+from hetcov_report.clustering.rates import rate_section
 from hetcov_report.clustering.results import Clustering, read_clustering
 from hetcov_report.clustering.tables import block_columns
 from hetcov_report.document import Chapter, Column, Plot, Section, Table, columns_of, counted
@@ -35,10 +38,11 @@ def clustering_chapter(path: FileName, names: Mapping[str | int, str]) -> Chapte
         f"{counted(nodes, 'node')} of {counted(len(clustering.type_names), 'type')} "
         f"and {counted(len(clustering.weight), 'edge')}{span}, clustered by {clustering.method}."
     )
-    results = time_section, _clusters, class_section, level_section, layer_section, model_section
-    sections = [part(clustering) for part in (*results, _embedding, _covariates, _choices)]
-    title = clustering.origin.path.stem
-    return Chapter(title, summary, clustering.origin, [s for s in sections if s.plots or s.tables])
+    clusters = time_section, _clusters, known_section, class_section, level_section, layer_section
+    model = model_section, rate_section, check_section
+    sections = [part(clustering) for part in (*clusters, *model, _embedding, _covariates, _choices)]
+    sections = [section for section in sections if section.text or section.plots or section.tables]
+    return Chapter(clustering.origin.path.stem, summary, clustering.origin, sections)
 
 
 def _clusters(clustering: Clustering) -> Section:

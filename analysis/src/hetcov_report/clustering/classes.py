@@ -1,4 +1,4 @@
-"""The section on the known classes of `--truth`: which clusters hold which."""
+"""The section on the true classes of `--truth`: which clusters hold which."""
 
 from functools import partial
 
@@ -45,7 +45,7 @@ def count_classes(
 def plot_classes(
     clustering: Clustering, ax: Axes | None = None, *, node_type: str | None = None
 ) -> Axes:
-    """The nodes of each known class in each cluster, shaded by their share of the class."""
+    """The nodes of each true class in each cluster, shaded by their share of the class."""
     if clustering.truth is None:
         raise ValueError("the file holds no classes; hetcov cluster --truth stores them")
     names, counts = count_classes(clustering, clustering.truth, node_type)
@@ -62,7 +62,7 @@ def plot_classes(
 
 
 def class_section(clustering: Clustering) -> Section:
-    title = "Known classes"
+    title = "True classes"
     if (truth := clustering.truth) is None:
         return Section(title)
     plots, tables = [], [_scores_table(clustering, truth)]
@@ -84,7 +84,10 @@ def class_section(clustering: Clustering) -> Section:
         unknown = np.array([len(block.nodes) for block in blocks]) - counts.sum(axis=0)
         columns += [Column("no class", unknown, ",")] * bool(unknown.any())
         tables.append(Table(f"classes-{index + 1}", caption, columns, unfolded=True))
-    return Section(title, "The method did not see these classes.", plots, tables)
+    text = "The method did not see these classes."
+    if clustering.known is not None:
+        text = "These tables include the nodes whose labels were known to the fit."
+    return Section(title, text, plots, tables)
 
 
 def _scores_table(clustering: Clustering, truth: Truth) -> Table:

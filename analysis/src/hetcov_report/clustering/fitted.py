@@ -51,6 +51,37 @@ class LayerRates:
     rate: Floats
 
 
+@dataclass(frozen=True)
+class ModelRates:
+    """The model's P and its 95% intervals, each [layer, from block, to block]."""
+
+    layers: list[str]
+    directed: bool
+    rate: Floats
+    low: Floats
+    high: Floats
+
+
+@dataclass(frozen=True)
+class Known:
+    """For each node: its id, its known class in `names` or −1, and how plausible that is."""
+
+    names: list[str]
+    ids: list[str]
+    of_node: Integers
+    plausibility: Floats
+
+
+class Statistic(NamedTuple):
+    """Of the network and of samples of its fit. The finding is empty if they are alike."""
+
+    name: str
+    description: str
+    observed: float
+    samples: Floats
+    finding: str
+
+
 class Marker(NamedTuple):
     """A covariate that sets a block apart from the rest of its type."""
 
@@ -109,6 +140,48 @@ def read_layer_rates(file: ResultFile) -> LayerRates | None:
         return None
     rates = file.floats("layer_rate", "layer", "block", "other_block")
     return LayerRates(file.texts("layer"), file.number("directed") == 1, rates)
+
+
+def read_model_rates(file: ResultFile, blocks: list[str]) -> ModelRates | None:
+    """Among these blocks, named "type:cluster": the model may have empty ones too."""
+    if "rate" not in file:
+        return None
+    position = {name: place for place, name in enumerate(file.texts("model_block"))}
+    places = np.array([position[name] for name in blocks])
+    if file.length("model_block") != file.length("other_model_block"):
+        raise file.damaged("'model_block' and 'other_model_block' differ")
+    axes = "model_layer", "model_block", "other_model_block"
+    rate, low, high = (
+        file.floats(name, *axes)[:, places[:, None], places]
+        for name in ("rate", "rate_low", "rate_high")
+    )
+    directed = file.origin().attributes.get("directed") == 1
+    return ModelRates(file.texts("model_layer"), directed, rate, low, high)
+
+
+def read_known(file: ResultFile) -> Known | None:
+    if "known" not in file:
+        return None
+    names = file.texts("known_name")
+    return Known(
+        names,
+        file.texts("node"),
+        file.indices("known", "node", allowed=range(len(names) + 1)) - 1,
+        file.floats("plausibility", "node"),
+    )
+
+
+def read_check(file: ResultFile) -> list[Statistic]:
+    if "statistic" not in file:
+        return []
+    columns = (
+        file.texts("statistic"),
+        file.texts("statistic_description", "statistic"),
+        file.floats("observed", "statistic"),
+        file.floats("sampled", "statistic", "sample"),
+        file.texts("finding", "statistic"),
+    )
+    return [Statistic(*fields) for fields in zip(*columns, strict=True)]
 
 
 def read_markers(file: ResultFile) -> list[list[Marker]] | None:

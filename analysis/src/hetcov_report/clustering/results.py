@@ -7,8 +7,11 @@ import numpy as np
 
 from hetcov_report.clustering.fitted import (
     read_block_edges,
+    read_check,
+    read_known,
     read_layer_rates,
     read_markers,
+    read_model_rates,
     read_timeline,
     read_truth,
 )
@@ -19,7 +22,7 @@ from hetcov_report.files import CLUSTERING, FileName, Integers, ResultFile, open
 class Block:
     """The nodes of one type in one cluster. Both numbers count from 0.
 
-    `name` is the user's, or empty. `label` tells it from all other blocks.
+    `name` is the user's, that of a known class, or empty. `label` tells it from all other blocks.
     """
 
     node_type: int
@@ -42,6 +45,7 @@ class Clustering:
 
     def __init__(self, file: ResultFile, names: Mapping[str | int, str]) -> None:
         self.origin = file.origin()
+        self.origin.attributes.pop("model", None)  # All its parameters, which are no provenance.
         self.method = file.text("method")
         self.alpha = file.number("alpha")
         self.nodes = file.length("node")
@@ -71,7 +75,12 @@ class Clustering:
             allowed = range(1, self.nodes + 1)
             self.levels = file.indices("level_cluster", "level", "node", allowed=allowed) - 1
         self.blocks = self._blocks()
-        self._name_blocks(file, names)
+        keys = [f"{self.type_names[b.node_type]}:{b.cluster + 1}" for b in self.blocks]
+        stored = file.texts("block_name", "block") if "block_name" in file else []
+        self._name_blocks(file, keys, [*zip(keys, stored, strict=bool(stored)), *names.items()])
+        self.model_rates = read_model_rates(file, keys)
+        self.known = read_known(file)
+        self.check = read_check(file)
         self.truth = read_truth(file)
         self.block_edges = read_block_edges(file)
         self.layer_rates = read_layer_rates(file)
@@ -111,11 +120,12 @@ class Clustering:
             blocks.append(Block(node_type, cluster, f"{prefix}{cluster + 1}", nodes))
         return blocks
 
-    def _name_blocks(self, file: ResultFile, names: Mapping[str | int, str]) -> None:
-        keys = [f"{self.type_names[b.node_type]}:{b.cluster + 1}" for b in self.blocks]
+    def _name_blocks(
+        self, file: ResultFile, keys: list[str], names: list[tuple[str | int, str]]
+    ) -> None:
         has_types = len(self.type_names) > 1
         shown = keys if has_types else [str(block.cluster + 1) for block in self.blocks]
-        for key, name in names.items():
+        for key, name in names:
             if str(key) not in (known := keys if str(key) in keys else shown):
                 listed = ", ".join(shown[:30]) + ", …" * (len(shown) > 30)
                 raise file.unfit(f"there is no cluster '{key}'; there are {listed}")
