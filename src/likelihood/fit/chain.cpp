@@ -23,6 +23,7 @@ Chain::Chain(const Observations& observations, Partition start, const Model& mod
              RandomStream random)
     : observations_(&observations),
       partition_(std::move(start)),
+      anchors_(observations, partition_),
       random_(random),
       doubtful_(observations.type_count()),
       chances_(1, std::ranges::max(partition_.communities)),
@@ -116,7 +117,7 @@ std::vector<Separation> Chain::separations() {
     for (const int node : observations_->nodes[type]) ++sizes[partition_.labels[node]];
     for (int position = 0; position < observations_->nodes[type].size(); ++position) {
       const Visit visit = visit_of(type, position);
-      score(visit);
+      score_freely(visit);
       const int own = visit.community;
       for (int other = 0; other < count; ++other) {
         const double lead = chances_.get(0, own) - chances_.get(0, other);
@@ -126,6 +127,31 @@ std::vector<Separation> Chain::separations() {
     }
   }
   return separations;
+}
+
+const ScoreTable& Chain::free_chances(int type, int position) {
+  score_freely(visit_of(type, position));
+  softmax(chances_.row(0), blank_scores_[type].quads());
+  return chances_;
+}
+
+void Chain::run_from(int first, int sweeps) {
+  marginals_.clear();
+  for (int sweep = 0; sweep < sweeps; ++sweep) {
+    check_interrupt();
+    for (const auto& term : terms_) {
+      if (sweep % sweeps_per_round == 0) term->draw_prior(random_);
+      term->draw_parameters(random_);
+    }
+    for (int type = 0; type < observations_->type_count(); ++type) {
+      const std::vector<int>& nodes = observations_->nodes[type];
+      for (int position = std::ranges::lower_bound(nodes, first) - nodes.begin(); position < nodes.size();
+           ++position) {
+        marginals_.add(nodes[position], free_chances(type, position).row(0), blank_scores_[type].quads());
+        draw_label(visit_of(type, position));
+      }
+    }
+  }
 }
 
 // Returns the log probability of the labels drawn. The marginals gather the probabilities and not the draws,
@@ -224,6 +250,11 @@ Visit Chain::visit_of(int type, int position) const {
 }
 
 void Chain::score(const Visit& visit) {
+  score_freely(visit);
+  anchors_.restrict(visit, chances_);
+}
+
+void Chain::score_freely(const Visit& visit) {
   const ScoreTable& blank = blank_scores_[visit.type];
   std::copy_n(blank.row(0), blank.quads(), chances_.row(0));
   for (Term* term : terms_of_type_[visit.type]) term->add_scores(visit, chances_.row(0));

@@ -8,7 +8,7 @@
 #include <memory>
 #include <vector>
 
-#include "likelihood/fit/marginals.hpp"
+#include "likelihood/fit/anchors.hpp"
 #include "likelihood/fit/trajectory.hpp"
 #include "likelihood/model/term.hpp"
 
@@ -43,6 +43,11 @@ class Chain {
   /// For each type.
   std::vector<Separation> separations();
 
+  /// The node's probabilities given all other labels, whatever class it is known to have.
+  const ScoreTable& free_chances(int type, int position);
+  /// Sweeps over the nodes from `first` on, and holds the others still. Only their marginals have a meaning.
+  void run_from(int first, int sweeps);
+
  private:
   void add_terms(int type, const Model& model, const Trust& trust);
   double sweep_all();
@@ -50,11 +55,13 @@ class Chain {
   double sweep_trajectories();
   void move(const Visit& visit, int community);
   Visit visit_of(int type, int position) const;
+  void score_freely(const Visit& visit);
   void score(const Visit& visit);
   int draw_label(const Visit& visit);
 
   const Observations* observations_;
   Partition partition_;
+  Anchors anchors_;
   RandomStream random_;
   std::vector<std::unique_ptr<Term>> terms_;
   std::vector<std::vector<Term*>> terms_of_type_;

@@ -79,6 +79,15 @@ int Marginals::likeliest(int node) const {
   return best;
 }
 
+std::vector<double> Marginals::of(int node) const {
+  std::vector<double> chances(communities_[types_[node]]);
+  double sum = 0;
+  for (int community = 0; community < chances.size(); ++community)
+    sum += chances[community] = sums_.get(node, community);
+  for (double& chance : chances) chance /= sum;
+  return chances;
+}
+
 Labels Marginals::labels() const {
   return each(std::views::iota(0, node_count_), [&](int node) { return likeliest(node); });
 }

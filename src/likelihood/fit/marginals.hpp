@@ -24,11 +24,19 @@ class Marginals {
   void add(int node, const Quad* probabilities, int quads, float weight = 1) {
     for (int quad = 0; quad < quads; ++quad) sums_.row(node)[quad] += weight * probabilities[quad];
   }
+  /// A sure label.
+  void add(int node, int community) { sums_.set(node, community, sums_.get(node, community) + 1); }
+  /// Adds the sums of another run, whose communities have the same numbers.
+  void add(const Marginals& other) {
+    for (int node = 0; node < node_count_; ++node) add(node, other.sums_.row(node), sums_.quads());
+  }
   /// Adds the sums of another run, whose communities are first renumbered to match these.
   void pool(const Marginals& other, float weight = 1);
   /// Moves each sum by a little more than its rounding error, so that chance decides between equal ones.
   void break_ties(RandomStream& random);
 
+  /// The node's probabilities, for the communities of its type.
+  std::vector<double> of(int node) const;
   /// Each node's likeliest community.
   Labels labels() const;
   /// Another partition, with its communities renumbered to match these.

@@ -1,6 +1,9 @@
 #include "likelihood/model/observations.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
+#include <hetcov/core/error.hpp>
 
 #include "likelihood/model/layer_data.hpp"
 #include "network/layers.hpp"
@@ -13,7 +16,26 @@ Graph::Graph(const Network& network, int count_of_types, bool double_cover)
   edges = read_edges(network, nodes, double_cover);
 }
 
-Observations::Observations(const Network& given) : Graph(given, given.type_count()), network(&given) {
+KnownClasses::KnownClasses(const Network& network, const Labels& given, std::vector<int> cluster_counts)
+    : classes(given), given_numbers(network.type_count()), clusters(std::move(cluster_counts)) {
+  if (!given.empty() && (given.size() != network.node_count() || std::ranges::min(given) < -1))
+    throw InputError("the known classes need one number for each node, with -1 where it has none");
+  for (int node = 0; node < given.size(); ++node) {
+    if (given[node] < 0) continue;
+    std::vector<int>& numbers = given_numbers[network.types[node]];
+    classes[node] = static_cast<int>(std::ranges::find(numbers, given[node]) - numbers.begin());
+    if (classes[node] == numbers.size()) numbers.push_back(given[node]);
+  }
+  for (int type = 0; type < clusters.size(); ++type) {
+    if (given_numbers[type].size() > clusters[type]) {
+      throw InputError(fmt::format("type {} has {} known classes, so K cannot be {}", network.type_name(type),
+                                   given_numbers[type].size(), clusters[type]));
+    }
+  }
+}
+
+Observations::Observations(const Network& given, KnownClasses classes)
+    : Graph(given, given.type_count()), network(&given), known(std::move(classes)) {
   if (has_times() || !given.layers.empty()) layers = std::make_shared<LayerData>(given);
   const Covariates thinned =
       has_times() ? without_repeats(given.covariates, layers->trajectories) : Covariates();

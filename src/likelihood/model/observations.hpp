@@ -108,13 +108,25 @@ struct Graph {
   EdgeData edges;
 };
 
+/// The classes that the user knows. Each is one of its type's clusters.
+struct KnownClasses {
+  KnownClasses() = default;
+  /// `given` is empty, or has each node's class or −1. Throws InputError if it does not suit the network, or
+  /// if a type has more classes than clusters.
+  KnownClasses(const Network& network, const Labels& given, std::vector<int> cluster_counts);
+
+  Labels classes;  ///< Empty, or for each node its class among those of its type, or −1.
+  std::vector<std::vector<int>> given_numbers;  ///< For each type: the user's number for each class.
+  std::vector<int> clusters;                    ///< For each type.
+};
+
 struct LayerData;
 
 /// Its own graph is the sum of all layers, which guides the search. The likelihood reads `layers`, if there
 /// are any.
 struct Observations : Graph {
   /// The network must outlive this.
-  explicit Observations(const Network& given);
+  explicit Observations(const Network& given, KnownClasses classes = {});
 
   bool has_columns() const;  ///< Any covariates but text.
   bool has_text() const;
@@ -122,6 +134,7 @@ struct Observations : Graph {
   bool has_times() const { return !network->times.empty(); }
 
   const Network* network;
+  KnownClasses known;
   std::shared_ptr<const LayerData> layers;  ///< Null without layers, directions and times.
   std::vector<CovariateData> covariates;    ///< For each type.
 };

@@ -27,6 +27,8 @@ void explore_starts(Modes& modes, Starts& starts, std::uint64_t seed) {
   const std::vector<int>& communities = modes.communities();
   const bool defers_modularity = modes.schedule().frugal && !starts.of_graph.empty();
   if (!defers_modularity) starts.of_graph.append_range(modularity_starts(observations, communities, seed));
+  if (!observations.known.classes.empty())
+    starts.of_graph.insert(starts.of_graph.begin(), spread_classes(observations, seed));
   add_covariate_starts(observations, communities, seed, starts);
 
   // The degrees' model is chosen on the graph's starts, and the others run under those that contend.

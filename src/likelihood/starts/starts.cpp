@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/each.hpp"
+#include "core/sparse.hpp"
 #include "likelihood/search/ties.hpp"
 #include "likelihood/starts/louvain.hpp"
 #include "likelihood/starts/text_starts.hpp"
@@ -95,6 +96,43 @@ Partition modularity_groups(const Observations& observations, int most, std::uin
   RandomStream random(seed, "louvain");
   const PooledGraph graph(observations);
   return graph.partition(louvain_freely(graph.adjacency(), most, random));
+}
+
+// The label spreading of Zhou, Bousquet, Lal, Weston and Schölkopf (2004). Its faint random seeds place the
+// nodes that no class reaches.
+Partition spread_classes(const Observations& observations, std::uint64_t seed) {
+  constexpr int steps = 20;
+  constexpr float passed_on = 0.9F;
+  const KnownClasses& known = observations.known;
+  const SparseMatrix& adjacency = *observations.edges.adjacency;
+  std::vector<int> numbers = joined(known.given_numbers);
+  std::ranges::sort(numbers);
+  numbers.erase(std::ranges::unique(numbers).begin(), numbers.end());
+  const int nodes = observations.node_count(), count = static_cast<int>(numbers.size());
+
+  RandomStream random(seed, "spreading");
+  ScoreTable seeds(nodes, count);
+  std::vector<float> scales(nodes);
+  for (int node = 0; node < nodes; ++node) {
+    scales[node] = 1 / std::sqrt(1.0F + adjacency.offsets[node + 1] - adjacency.offsets[node]);
+    if (known.classes[node] < 0) {
+      seeds.set(node, random.below(count), 1e-9);
+    } else {
+      const int given = known.given_numbers[observations.types[node]][known.classes[node]];
+      seeds.set(node, std::ranges::find(numbers, given) - numbers.begin(), 1);
+    }
+  }
+  ScoreTable spread = seeds;
+  for (int step = 0; step < steps; ++step) {
+    ScoreTable next = seeds;
+    for_each_entry(adjacency, [&](auto, int node, int other) {
+      next.add(node, passed_on * scales[node] * scales[other], spread.row(other));
+    });
+    spread = std::move(next);
+  }
+  Marginals reached(observations.types, std::vector<int>(observations.type_count(), count));
+  for (int node = 0; node < nodes; ++node) reached.add(node, spread.row(node), spread.quads());
+  return within_types(observations, reached.labels());
 }
 
 void add_covariate_starts(const Observations& observations, const std::vector<int>& communities,

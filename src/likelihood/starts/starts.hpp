@@ -24,6 +24,9 @@ std::vector<Partition> modularity_starts(const Observations& observations,
 /// Louvain's partition, with as many groups as it finds, up to this number.
 Partition modularity_groups(const Observations& observations, int most, std::uint64_t seed);
 
+/// The known classes, spread along the edges. There must be some.
+Partition spread_classes(const Observations& observations, std::uint64_t seed);
+
 /// Adds k-means on the covariates that are not text, with each type's own, and the starts from text.
 void add_covariate_starts(const Observations& observations, const std::vector<int>& communities,
                           std::uint64_t seed, Starts& starts);

@@ -4,8 +4,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <hetcov/core/error.hpp>
 
-#include "likelihood/search/fit.hpp"
+#include "likelihood/search/inference.hpp"
+#include "methods/fitted/classes.hpp"
+#include "methods/fitted/steps.hpp"
+#include "methods/fitted/variant.hpp"
 #include "methods/over_time.hpp"
 #include "methods/refined/refined_starts.hpp"
 
@@ -40,9 +44,9 @@ void warn_of_lone_nodes(const Observations& observations, std::vector<std::strin
   }
 }
 
-void warn_of_doubts(const Fit& fit, std::vector<std::string>& warnings) {
+void warn_of_doubts(const Inference& fit, bool knows_classes, std::vector<std::string>& warnings) {
   const Diagnosis& diagnosis = fit.diagnosis;
-  if (diagnosis.follows_degree) {
+  if (diagnosis.follows_degree && !knows_classes) {
     warnings.emplace_back(
         "the clusters only follow degree: they part nodes with many edges from those with few, and beyond "
         "that the data give no clear evidence of communities");
@@ -79,7 +83,7 @@ const char* describe_degrees(Degrees degrees) {
   }
 }
 
-void describe_model(const Fit& fit, const Observations& observations, std::vector<std::string>& notes) {
+void describe_model(const Inference& fit, const Observations& observations, std::vector<std::string>& notes) {
   const Model& model = fit.model;
   notes.emplace_back(
       model.pattern == Pattern::assortative
@@ -106,26 +110,80 @@ void describe_model(const Fit& fit, const Observations& observations, std::vecto
         fmt::format("from one time to the next, {:.1f}% of the nodes change cluster", 100 * changes / steps));
 }
 
+/// Sets the labels, their confidence and the membership, with the clusters numbered as they first appear.
+void take_marginals(const Network& network, const Marginals& marginals, FittedModel& fit) {
+  constexpr double negligible = 1e-6;
+  Labels& labels = fit.clustering.labels = marginals.labels();
+  fit.clustering.confidence = marginals.confidence(labels);
+  std::vector<std::vector<int>> orders(fit.communities.size());
+  for (int node = 0; node < labels.size(); ++node) {
+    std::vector<int>& order = orders[network.types[node]];
+    const int place = static_cast<int>(std::ranges::find(order, labels[node]) - order.begin());
+    if (place == order.size()) order.push_back(labels[node]);
+    labels[node] = place;
+  }
+  for (int type = 0; type < orders.size(); ++type) {
+    for (int community = 0; community < fit.communities[type]; ++community) {
+      if (!std::ranges::contains(orders[type], community)) orders[type].push_back(community);
+    }
+  }
+  SparseMatrix& membership = fit.membership;
+  membership.cols = std::ranges::max(fit.communities);
+  for (int node = 0; node < labels.size(); ++node) {
+    const std::vector<double> chances = marginals.of(node);
+    for (const auto [cluster, community] : std::views::enumerate(orders[network.types[node]])) {
+      if (chances[community] < negligible) continue;
+      membership.indices.push_back(static_cast<int>(cluster));
+      membership.values.push_back(chances[community]);
+    }
+    membership.offsets.push_back(std::ssize(membership.indices));
+  }
+  if (fit.known.empty()) return;
+  for (const int count : fit.communities) fit.cluster_classes.emplace_back(count, -1);
+  for (int node = 0; node < labels.size(); ++node) {
+    if (fit.known[node] >= 0) fit.cluster_classes[network.types[node]][labels[node]] = fit.known[node];
+  }
+}
+
 }  // namespace
 
+FittedModel fit_clusters(const Problem& problem, const ClusteringOptions& options, const Labels& known) {
+  const Network& network = problem.network();
+  if (const std::optional<Network> bare = graph_alone_if_asked(network, options))
+    return fit_clusters({*bare, problem.communities(), problem.seed()}, options, known);
+  if (options.time != TimeUse::joint && !network.times.empty())
+    throw InputError("only a joint fit of the snapshots has one model, and can take known classes");
+  const bool knows_some = std::ranges::any_of(known, [](int given) { return given != -1; });
+  const Observations observations(network, {network, knows_some ? known : Labels(), problem.communities()});
+  auto [starts, clustering] = refined_starts(problem, options, Effort::full);
+  Inference found =
+      infer_blocks(observations, problem.communities(), std::move(starts), options, problem.seed());
+
+  FittedModel fit;
+  fit.communities = problem.communities();
+  fit.log_evidence = found.log_evidence;
+  fit.variant = Variant(found.model, found.trust).numbers();
+  fit.seed = problem.seed();
+  if (knows_some) {
+    fit.known = known;
+    place_in_classes(observations, found, fit);
+  }
+  fit.clustering = std::move(clustering);
+  take_marginals(network, found.posterior.marginals, fit);
+
+  describe_model(found, observations, fit.clustering.notes);
+  warn_of_doubts(found, knows_some, fit.clustering.warnings);
+  warn_of_lone_nodes(observations, fit.clustering.warnings);
+  warn_of_empty_communities(observations, problem, fit.clustering);
+  fit.clustering.change_probability = std::move(found.posterior.changes);
+  return fit;
+}
+
 Clustering cluster_refined(const Problem& problem, const ClusteringOptions& options) {
-  if (const std::optional<Network> bare = graph_alone_if_asked(problem.network(), options))
-    return cluster_refined({*bare, problem.communities(), problem.seed()}, options);
   if (options.time != TimeUse::joint && !problem.network().times.empty())
     return cluster_snapshots(problem, options.time,
                              [&](const Problem& own) { return cluster_refined(own, options); });
-  auto [starts, clustering] = refined_starts(problem, options, Effort::full);
-  const Observations observations(problem.network());
-  Fit fit = fit_blockmodel(observations, problem.communities(), std::move(starts), options, problem.seed());
-
-  clustering.labels = fit.posterior.marginals.labels();
-  clustering.confidence = fit.posterior.marginals.confidence(clustering.labels);
-  describe_model(fit, observations, clustering.notes);
-  warn_of_doubts(fit, clustering.warnings);
-  warn_of_lone_nodes(observations, clustering.warnings);
-  warn_of_empty_communities(observations, problem, clustering);
-  clustering.change_probability = std::move(fit.posterior.changes);
-  return std::move(clustering);
+  return fit_clusters(problem, options, {}).clustering;
 }
 
 std::optional<Network> graph_alone_if_asked(const Network& network, const ClusteringOptions& options) {

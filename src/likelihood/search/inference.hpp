@@ -6,15 +6,16 @@
 
 namespace hetcov {
 
-struct Fit {
+struct Inference {
   Posterior posterior;
   Model model;
   Trust trust;
   Diagnosis diagnosis;
+  double log_evidence = 0;  ///< Against one community in each type.
 };
 
 /// Adds its own starts to those given, of which there need be none. The observations must outlive the fit.
-Fit fit_blockmodel(const Observations& observations, const std::vector<int>& communities, Starts starts,
-                   const ClusteringOptions& options, std::uint64_t seed);
+Inference infer_blocks(const Observations& observations, const std::vector<int>& communities, Starts starts,
+                       const ClusteringOptions& options, std::uint64_t seed);
 
 }  // namespace hetcov

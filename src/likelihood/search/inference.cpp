@@ -1,4 +1,4 @@
-#include "likelihood/search/fit.hpp"
+#include "likelihood/search/inference.hpp"
 
 namespace hetcov {
 namespace {
@@ -9,20 +9,21 @@ constexpr double misfit_tolerance = 0.04;
 
 }  // namespace
 
-Fit fit_blockmodel(const Observations& observations, const std::vector<int>& communities, Starts starts,
-                   const ClusteringOptions& options, std::uint64_t seed) {
+Inference infer_blocks(const Observations& observations, const std::vector<int>& communities, Starts starts,
+                       const ClusteringOptions& options, std::uint64_t seed) {
   Modes blocks(observations, communities, as_asked({}, options), Effort::full, seed);
   explore_starts(blocks, starts, seed);
   search_further(blocks, starts);
   auto [modes, is_exact] = choose_reading(std::move(blocks), starts, options);
 
   const Mode& best = modes.best();
-  Fit fit{sample_posterior(modes, is_exact ? 0 : misfit_tolerance * best.bayes_factor),
-          best.model,
-          modes.trust(),
-          {}};
-  fit.diagnosis = diagnose(modes, fit.posterior, starts);
-  return fit;
+  Inference found{sample_posterior(modes, is_exact ? 0 : misfit_tolerance * best.bayes_factor),
+                  best.model,
+                  modes.trust(),
+                  {}};
+  found.diagnosis = diagnose(modes, found.posterior, starts);
+  found.log_evidence = best.bayes_factor + found.posterior.log_evidence - best.log_evidence;
+  return found;
 }
 
 }  // namespace hetcov
