@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <hetcov/core/error.hpp>
+#include <map>
 #include <numeric>
 
 #include "core/each.hpp"
@@ -86,24 +87,29 @@ std::vector<double> draw_propensities(const DegreeLaw& law, int count, RandomStr
   return theta;
 }
 
-std::vector<int> ascending_values(const DegreeLaw& law) {
-  std::vector<int> order = first_numbers(static_cast<int>(law.values.size()));
-  std::ranges::stable_sort(order, {}, [&](int at) { return law.values[at]; });
-  return order;
+DegreeSteps::DegreeSteps(const DegreeLaw& law) {
+  std::map<double, double> shares;
+  for (std::size_t at = 0; at < law.values.size(); ++at) shares[law.values[at]] += law.shares[at];
+  double below = 0;
+  for (const auto& [value, share] : shares) {
+    if (below + share == below) continue;
+    values.push_back(value);
+    ends.push_back(below += share);
+  }
+  for (double& end : ends) end /= below;
 }
 
-std::vector<double> spaced_quantiles(const DegreeLaw& law, int count, double offset) {
-  const double total = std::accumulate(law.shares.begin(), law.shares.end(), 0.0);
-  std::vector<double> theta;
-  double below = 0, last = 0;
-  for (const int at : ascending_values(law)) {
-    if (law.shares[at] == 0) continue;
-    below += law.shares[at];
-    last = law.values[at];
-    while (theta.size() < count && (theta.size() + offset) * total < below * count) theta.push_back(last);
-  }
-  theta.resize(count, last);
-  return theta;
+int DegreeSteps::step_of(double rank) const {
+  return static_cast<int>(std::upper_bound(ends.begin(), ends.end() - 1, rank) - ends.begin());
+}
+
+std::vector<double> common_ends(std::span<const DegreeSteps> laws) {
+  std::vector<double> ends = joined(laws, &DegreeSteps::ends);
+  std::ranges::sort(ends);
+  // Sums of shares may differ by rounding alone.
+  ends.erase(std::unique(ends.begin(), ends.end(), [](double a, double b) { return b - a < 1e-12; }),
+             ends.end());
+  return ends;
 }
 
 }  // namespace hetcov

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <hetcov/model/blockmodel.hpp>
+#include <span>
 
 #include "core/random.hpp"
 
@@ -14,10 +15,19 @@ DegreeLaw with_mean_one(DegreeLaw law);
 
 std::vector<double> draw_propensities(const DegreeLaw& law, int count, RandomStream& random);
 
-/// The positions of a law's values, by ascending value.
-std::vector<int> ascending_values(const DegreeLaw& law);
+/// The quantile function of a law of the kind `values`: a rank in [0, 1) is on one of its steps.
+struct DegreeSteps {
+  explicit DegreeSteps(const DegreeLaw& law);
 
-/// The quantiles (i + offset) / count of a law of the kind `values`, ascending.
-std::vector<double> spaced_quantiles(const DegreeLaw& law, int count, double offset);
+  int count() const { return static_cast<int>(values.size()); }
+  int step_of(double rank) const;
+  double at(double rank) const { return values[step_of(rank)]; }
+  double share(int step) const { return ends[step] - (step > 0 ? ends[step - 1] : 0); }
+
+  std::vector<double> values, ends;  ///< Both ascend strictly, and the last end is 1.
+};
+
+/// The ends of the steps that all these laws have in common.
+std::vector<double> common_ends(std::span<const DegreeSteps> laws);
 
 }  // namespace hetcov

@@ -2,7 +2,6 @@
 #include <algorithm>
 #include <hetcov/model/blockmodel.hpp>
 #include <limits>
-#include <ranges>
 
 #include "core/parallel.hpp"
 #include "core/portable_math.hpp"
@@ -21,16 +20,12 @@ namespace {
 // The nodes of a block are exchangeable, so ordering them by θ, as the edge sampler needs, changes nothing.
 std::vector<double> sample_propensities(const Blockmodel& model, std::uint64_t seed) {
   const double sigma = model.degree_spread;
-  if (sigma == 0 && model.degrees.kind == DegreeLaw::Kind::none && model.block_degrees.empty()) return {};
+  if (sigma == 0 && model.degrees.kind == DegreeLaw::Kind::none) return {};
   RandomStream random(seed, "propensities");
-  std::vector<double> theta;
-  if (!model.block_degrees.empty()) {
-    for (const auto& [law, size] : std::views::zip(model.block_degrees, model.block_sizes()))
-      theta.append_range(spaced_quantiles(law, size, random.uniform()));
-  } else if (sigma == 0) {
+  std::vector<double> theta(model.node_count());
+  if (sigma == 0) {
     theta = draw_propensities(model.degrees, model.node_count(), random);
   } else {
-    theta.resize(model.node_count());
     for (double& value : theta) value = portable_exp(sigma * random.normal() - sigma * sigma / 2);
   }
   auto begin = theta.begin();
@@ -38,6 +33,20 @@ std::vector<double> sample_propensities(const Blockmodel& model, std::uint64_t s
     std::sort(begin, begin + size, std::greater<>());
     begin += size;
   }
+  return theta;
+}
+
+// An individual keeps its rank over time, and its θ is that quantile of the law of its present block.
+std::vector<double> block_propensities(const Blockmodel& model, const std::vector<int>& blocks,
+                                       std::uint64_t seed) {
+  RandomStream random(seed, "propensities");
+  std::vector<double> ranks, theta;
+  for (const int size : model.block_sizes()) {
+    const double offset = random.uniform();
+    for (int below = size - 1; below >= 0; --below) ranks.push_back((below + offset) / size);
+  }
+  const std::vector<DegreeSteps> laws(model.block_degrees.begin(), model.block_degrees.end());
+  for (const int block : blocks) theta.push_back(laws[block].at(ranks[theta.size() % ranks.size()]));
   return theta;
 }
 
@@ -117,6 +126,8 @@ Sample sample_network(const Blockmodel& model, std::uint64_t seed) {
   }
   sample.propensities = sample_propensities(model, seed);
   if (model.snapshots > 1) add_snapshots(model, seed, sample);
+  if (!model.block_degrees.empty())
+    sample.propensities = block_propensities(model, node_blocks(model, sample), seed);
   if (model.is_plain()) {
     sample.network.adjacency = sample_edges(model, sample.propensities, seed);
     if (!model.weights.empty())

@@ -6,7 +6,6 @@
 #include "core/random.hpp"
 #include "core/sparse.hpp"
 #include "model/block_numbers.hpp"
-#include "model/degree_law.hpp"
 #include "model/edge_sampler.hpp"
 #include "network/snapshots.hpp"
 
@@ -77,7 +76,6 @@ void add_snapshots(const Blockmodel& model, std::uint64_t seed, Sample& sample) 
   const int n = model.node_count();
   Network& network = sample.network;
   RandomStream random(seed, "switches");
-  const std::vector<int> first_block = first_blocks(model);
   for (int node = 0; node < n * model.snapshots; ++node) {
     network.times.push_back(node / n);
     network.individuals.push_back(node % n);
@@ -87,9 +85,6 @@ void add_snapshots(const Blockmodel& model, std::uint64_t seed, Sample& sample) 
     sample.labels.push_back(
         random.uniform() < model.switch_probability ? switched(before, model.sizes[type], random) : before);
     if (!sample.propensities.empty()) sample.propensities.push_back(sample.propensities[node - n]);
-    if (sample.labels[node] == before || model.block_degrees.empty()) continue;
-    const DegreeLaw& law = model.block_degrees[first_block[type] + sample.labels[node]];
-    sample.propensities[node] = draw_propensities(law, 1, random).front();
   }
 }
 

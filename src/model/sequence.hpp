@@ -6,7 +6,6 @@
 namespace hetcov {
 
 /// Repeats the nodes of the first snapshot for each later one, with the labels that their Markov chains give.
-/// A node keeps its θ, unless it moves to a block that has a law of its own.
 void add_snapshots(const Blockmodel& model, std::uint64_t seed, Sample& sample);
 
 /// Draws the edges of every layer and snapshot.

@@ -252,6 +252,8 @@ TEST_CASE("each block has its own propensities, and each pair of blocks its weig
   for (int node = 0; node < network.node_count(); ++node) {
     CHECK(std::ranges::contains(model.block_degrees[block(node)].values, theta[node]));
     if (node >= 200 && labels[node] == labels[node - 200]) CHECK(theta[node] == theta[node - 200]);
+    // The top third of the first block stays in the top half of the second.
+    if (theta[node % 200] == 1.7) CHECK(theta[node] >= 1.3);
   }
   for (std::size_t layer = 0; layer < model.weights.size(); ++layer) {
     const SparseMatrix& edges = model.directed ? network.layers[layer] : network.adjacency;

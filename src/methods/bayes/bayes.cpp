@@ -7,55 +7,22 @@
 #include "methods/bayes/bayes.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <limits>
 #include <numeric>
+#include <optional>
 
 #include "core/random.hpp"
 #include "likelihood/fit/marginals.hpp"
 #include "likelihood/fit/trajectory.hpp"
-#include "likelihood/model/draws.hpp"
+#include "methods/bayes/hidden_degrees.hpp"
+#include "methods/bayes/true_covariates.hpp"
 #include "methods/bayes/true_layers.hpp"
 #include "methods/bayes/true_spike.hpp"
+#include "methods/bayes/true_weights.hpp"
+#include "model/block_numbers.hpp"
 
 namespace hetcov {
 namespace {
-
-// Noise covariates are the same in every block but for a spike, and are left out.
-double covariate_log_likelihood(const Blockmodel& model, const Matrix& values, int node, int block) {
-  double sum = 0;
-  for (int column = 0; column < model.M.cols(); ++column) {
-    const double mean = model.M(block, column), value = values(node, column);
-    sum += model.covariates == CovariateLaw::gaussian
-               ? -std::min(std::pow((value - mean) / model.covariate_sd, 2), 1e30) / 2
-               : std::log(std::max(value == 1 ? mean : 1 - mean, 1e-100));
-  }
-  return sum;
-}
-
-/// Nodes × communities: log p(community, covariates), up to a constant for each node. Over time
-/// it is log p(covariates | community), since the transitions hold the shares.
-Matrix log_priors(const Blockmodel& model, const Network& network, const std::vector<int>& first_block) {
-  const std::vector<int> communities = model.communities();
-  Matrix priors(network.node_count(), *std::max_element(communities.begin(), communities.end()));
-  std::vector<double> likelihoods;
-  for (int node = 0; node < network.node_count(); ++node) {
-    const int type = network.types[node], count = communities[type];
-    likelihoods.resize(count);
-    for (int community = 0; community < count; ++community) {
-      likelihoods[community] =
-          covariate_log_likelihood(model, network.covariates.values, node, first_block[type] + community);
-    }
-    normalize_log_weights(likelihoods);
-    const double mismatch = count > 1 ? model.covariate_mismatch : 0;
-    for (int community = 0; community < count; ++community) {
-      const double own = likelihoods[community], others = (1 - own) / std::max(count - 1, 1);
-      const double mixed = std::max((1 - mismatch) * own + mismatch * others, 1e-18);
-      priors(node, community) = std::log((model.snapshots > 1 ? 1 : model.sizes[type][community]) * mixed);
-    }
-  }
-  return priors;
-}
 
 Transitions true_transitions(const std::vector<int>& sizes, double switch_probability) {
   const double nodes = std::accumulate(sizes.begin(), sizes.end(), 0.0);
@@ -76,14 +43,15 @@ class TrueSampler {
         random(seed, "bayes"),
         types_(sample.network.types),
         communities_(model.communities()),
-        first_block_(communities_.size()),
-        edges_(model, sample),
+        first_block_(first_blocks(model)),
+        priors_(log_priors(model, sample.network)),
+        weights_(model, sample),
         spike_(model, sample.network.covariates.values),
         trajectories_(sample.network),
         labels_(sample.labels),
-        scores_(1, std::ranges::max(communities_)) {
-    std::exclusive_scan(communities_.begin(), communities_.end(), first_block_.begin(), 0);
-    priors_ = log_priors(model, sample.network, first_block_);
+        own_scores_(model.snapshots, priors_.cols()),
+        scores_(1, priors_.cols()) {
+    model.block_degrees.empty() ? void(edges_.emplace(model, sample)) : void(hidden_.emplace(model, sample));
     for (int node = 0; node < labels_.size(); ++node)
       spike_.add(node, first_block_[types_[node]] + labels_[node], 1);
     for (const std::vector<int>& sizes : model.sizes)
@@ -94,10 +62,11 @@ class TrueSampler {
     for (int individual = 0; individual < trajectories_.count(); ++individual)
       draw_trajectory(trajectories_.of(individual));
     for (int node = 0; trajectories_.count() == 0 && node < labels_.size(); ++node) {
-      score(node);
+      look_at({&node, 1});
+      score(0, node);
       softmax(scores_.row(0), scores_.quads());
       marginals.add(node, scores_.row(0), scores_.quads());
-      move(node, draw_community(scores_, communities_[types_[node]], labels_[node], random.uniform()));
+      move(0, node, draw_community(scores_, communities_[types_[node]], labels_[node], random.uniform()));
     }
   }
 
@@ -105,22 +74,35 @@ class TrueSampler {
   RandomStream random;
 
  private:
-  void score(int node) {
-    const int count = communities_[types_[node]], first = first_block_[types_[node]], present = labels_[node];
-    spike_.look_at(node, first + present);
-    const auto of = [&](int community) {
-      return priors_(node, community) + edges_.score(node, first + present, first + community) +
-             spike_.score(first + community);
-    };
-    const double base = of(present);
-    for (int lane = 0; lane < 4 * scores_.quads(); ++lane)
-      scores_.set(0, lane, lane < count ? of(lane) - base : -std::numeric_limits<double>::infinity());
+  // The nodes of one individual share no edge, so the scores of each hold whatever becomes of the others.
+  void look_at(std::span<const int> nodes) {
+    if (hidden_) hidden_->look_at(nodes);
+    for (int step = 0; step < nodes.size(); ++step) {
+      const int node = nodes[step], first = first_block_[types_[node]], present = first + labels_[node];
+      const std::span own(&own_scores_(step, 0), communities_[types_[node]]);
+      spike_.look_at(node, present);
+      for (int k = 0; k < own.size(); ++k)
+        own[k] = priors_(node, k) + (edges_ ? edges_->score(node, present, first + k) : 0) +
+                 spike_.score(first + k);
+      weights_.add_scores(node, first, own);
+    }
   }
 
-  void move(int node, int community) {
+  void score(int step, int node) {
+    const int count = communities_[types_[node]];
+    for (int k = 0; hidden_ && k < count; ++k) own_scores_(step, k) += hidden_->score(step, k);
+    const double base = own_scores_(step, labels_[node]);
+    for (int lane = 0; lane < 4 * scores_.quads(); ++lane)
+      scores_.set(0, lane,
+                  lane < count ? own_scores_(step, lane) - base : -std::numeric_limits<double>::infinity());
+  }
+
+  void move(int step, int node, int community) {
     const int first = first_block_[types_[node]];
+    if (hidden_) hidden_->move(step, community, random);
     if (community == labels_[node]) return;
-    edges_.move(node, first + labels_[node], first + community);
+    if (edges_) edges_->move(node, first + labels_[node], first + community);
+    weights_.move(node, first + community);
     spike_.add(node, first + labels_[node], -1);
     spike_.add(node, first + community, 1);
     labels_[node] = community;
@@ -128,9 +110,11 @@ class TrueSampler {
 
   void draw_trajectory(std::span<const int> nodes) {
     const int type = types_[nodes.front()];
+    look_at(nodes);
+    if (hidden_) hidden_->draw_rank(own_scores_, transitions_[type], random);
     trajectory_.reset(static_cast<int>(nodes.size()), communities_[type]);
     for (int step = 0; step < nodes.size(); ++step) {
-      score(nodes[step]);
+      score(step, nodes[step]);
       trajectory_.set_scores(step, scores_.row(0));
     }
     trajectory_.filter(transitions_[type]);
@@ -138,19 +122,22 @@ class TrueSampler {
     trajectory_.smooth();
     for (int step = 0; step < nodes.size(); ++step) {
       marginals.add(nodes[step], trajectory_.probabilities(step), (communities_[type] + 3) / 4);
-      move(nodes[step], drawn_[step]);
+      move(step, nodes[step], drawn_[step]);
     }
   }
 
   const std::vector<int>& types_;
   std::vector<int> communities_, first_block_;
   Matrix priors_;
-  TrueLayers edges_;
+  std::optional<TrueLayers> edges_;      ///< Either this,
+  std::optional<HiddenDegrees> hidden_;  ///< or this.
+  TrueWeights weights_;
   TrueSpike spike_;
   Trajectories trajectories_;
   std::vector<Transitions> transitions_;  ///< For each type.
   Trajectory trajectory_;
   Labels labels_, drawn_;
+  Matrix own_scores_;  ///< Steps × communities, of one individual.
   ScoreTable scores_;
 };
 
@@ -171,6 +158,12 @@ Clustering cluster_bayes(const Blockmodel& model, const Sample& sample, std::uin
   clustering.labels = marginals.labels();
   clustering.confidence = marginals.confidence(clustering.labels);
   return clustering;
+}
+
+double bayes_table_bytes(const Blockmodel& model) {
+  double states = 0;
+  for (const DegreeLaw& law : model.block_degrees) states += static_cast<double>(law.values.size());
+  return 4 * states * states * (1 + (model.directed ? 2.0 : 1.0) * (model.further_layers.size() + 1));
 }
 
 }  // namespace hetcov
