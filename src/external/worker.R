@@ -135,7 +135,16 @@ local({
     for (name in names(slots)) methods::slot(adjacency, name, check = FALSE) <- slots[[name]]
     list(
       adjacency = adjacency, types = request$types + 1L,
-      covariates = matrix(request$covariates, nrow = nodes, byrow = TRUE), k = request$k
+      covariates = matrix(request$covariates, nrow = nodes, byrow = TRUE), k = request$k,
+      features = features_of(request)
+    )
+  }
+
+  features_of <- function(request) {
+    if (is.null(request$feature_count)) return(NULL)
+    Matrix::sparseMatrix(
+      j = request$feature_indices, p = request$feature_offsets, x = request$feature_values,
+      dims = c(length(request$types), request$feature_count), index1 = FALSE
     )
   }
 
@@ -209,7 +218,7 @@ local({
   sample_reply <- function(answer) {
     keys <- if (is.list(answer)) names(answer)
     known <- c("adjacency", "labels", "types", "covariates")
-    others <- setdiff(keys, c(known, "parameters"))
+    others <- setdiff(keys, c(known, "parameters", "node_axes"))
     if (!all(known[1:2] %in% keys) || any(utils::adist(others, known, ignore.case = TRUE) <= 1)) {
       refuse(
         "a model must return a list of adjacency, labels, and perhaps types, covariates and true ",
@@ -230,7 +239,17 @@ local({
       reply$covariates <- as.double(t(values))
     }
     warn_of_other_orders(answer[intersect(keys, known)])
-    c(reply, as_fields("model", c(answer[["parameters"]], answer[others])))
+    parameters <- c(answer[["parameters"]], answer[others])
+    c(reply, as_fields("model", parameters), node_axes_fields(answer[["node_axes"]], names(parameters)))
+  }
+
+  # An array that the model does not list has no axis of nodes.
+  node_axes_fields <- function(given, parameters) {
+    if (is.null(given)) return(NULL)
+    if (!is.list(given) || sum(names(given) %in% parameters) != length(given)) {
+      refuse("node_axes must be a list of true parameters, such as list(theta = 1)")
+    }
+    as_fields("model.node_axes", sapply(parameters, function(name) given[[name]] - 1, simplify = FALSE))
   }
 
   one_number <- function(answer) {

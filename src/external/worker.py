@@ -195,10 +195,15 @@ def load(request: Message) -> tuple[Function, Message]:
 def network_of(request: Message) -> SimpleNamespace:
     nodes, indices = len(request["types"]), request["indices"]
     weights = request["weights"] if request["weights"].size else np.ones(len(indices))
+    features = None
+    if "feature_count" in request:
+        parts = tuple(request[f"feature_{part}"] for part in ("values", "indices", "offsets"))
+        features = CSR(parts, shape=(nodes, request["feature_count"][0]))
     return SimpleNamespace(
         adjacency=CSR((weights, indices, request["offsets"]), shape=(nodes, nodes)),
         types=request["types"].astype(int),
         covariates=request["covariates"].reshape(nodes, -1),
+        features=features,
         k=request["k"].astype(int),
     )
 
@@ -299,7 +304,7 @@ def run_model(function: Function, request: Message, settings: Message) -> Messag
     answer = function(int(request["seed"][0]), **settings)
     keys = set(answer) if isinstance(answer, dict) else set()
     parts = ["adjacency", "labels", "types", "covariates"]
-    others = keys - {*parts, "parameters"}
+    others = keys - {*parts, "parameters", "node_axes"}
     has_slip = any(difflib.get_close_matches(str(key), parts, cutoff=0.8) for key in others)
     if has_slip or not {"adjacency", "labels"} <= keys:
         raise UsageError(
@@ -329,7 +334,15 @@ def run_model(function: Function, request: Message, settings: Message) -> Messag
         if index != rows:
             warn(f"the {key} are taken by position, though their index has another order")
     parameters = {**answer.get("parameters", {}), **{key: answer[key] for key in others}}
-    return {**reply, **as_fields("model", parameters)}
+    axes = node_axes(answer["node_axes"], parameters) if "node_axes" in answer else {}
+    return {**reply, **as_fields("model", parameters), **as_fields("model.node_axes", axes)}
+
+
+def node_axes(given: object, parameters: dict[str, Any]) -> dict[str, Any]:
+    """An array that the model does not list has none."""
+    if not isinstance(given, dict) or not given.keys() <= parameters.keys():
+        raise UsageError('node_axes must be a dict of true parameters, such as {"theta": [0]}')
+    return {name: np.ravel(given.get(name, [])) for name in parameters}
 
 
 RUNNERS = {"method": run_method, "measure": run_measure, "model": run_model}

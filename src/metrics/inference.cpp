@@ -23,13 +23,14 @@ const std::vector<double>& square_rates(const NamedArrays& arrays, int blocks, s
   throw std::runtime_error(fmt::format("it needs the {0}'s P, with {1} rows and {1} columns", owner, blocks));
 }
 
-std::vector<double> observed_rates(const Scored& scored, std::size_t clusters) {
+std::vector<double> observed_rates(const Scored& scored, std::size_t clusters, bool sums_weights) {
   std::vector<double> sizes(clusters), rates(clusters * clusters);
   for (const int label : scored.labels) ++sizes[label];
   const SparseMatrix& adjacency = scored.network.adjacency;
   for_each_entry(adjacency, [&](std::int64_t entry, int node, int other) {
     const std::size_t a = scored.labels[node], b = scored.labels[other];
-    rates[a * clusters + b] += adjacency.value(entry) / (sizes[a] * (sizes[b] - (a == b ? 1 : 0)));
+    rates[a * clusters + b] +=
+        (sums_weights ? adjacency.value(entry) : 1) / (sizes[a] * (sizes[b] - (a == b ? 1 : 0)));
   });
   return rates;
 }
@@ -68,11 +69,13 @@ double score_rate_error(const Scored& scored) {
   if (!scored.network.layers.empty() || !scored.network.times.empty())
     throw std::runtime_error("it does not apply to directions, layers or time");
   const int communities = std::ranges::max(scored.truth) + 1, clusters = std::ranges::max(scored.labels) + 1;
-  const std::vector<double> truth =
-      square_rates(scored.model ? scored.model() : NamedArrays(), communities, "model");
+  const NamedArrays model = scored.model ? scored.model() : NamedArrays();
+  const std::vector<double> truth = square_rates(model, communities, "model");
+  // Where weights have a law of their own, P counts edges.
+  const bool sums_weights = !model.contains("log_weight_means");
   const std::vector<double> found = scored.arrays && scored.arrays().contains("P")
                                         ? square_rates(scored.arrays(), clusters, "method")
-                                        : observed_rates(scored, clusters);
+                                        : observed_rates(scored, clusters, sums_weights);
   std::map<std::pair<std::size_t, std::size_t>, double> shared;  // Nodes, by community and cluster.
   for (std::size_t node = 0; node < scored.labels.size(); ++node)
     ++shared[{scored.truth[node], scored.labels[node]}];

@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "linalg/small_dense.hpp"
+#include "model/calibrated.hpp"
 
 namespace hetcov {
 namespace {
@@ -63,6 +64,8 @@ std::vector<double> regularised_degrees(const Matrix& P, const std::vector<int>&
 }  // namespace
 
 Population::Population(const Blockmodel& model, const ClusteringOptions& options) {
+  if (has_fitted_laws(model))
+    throw InputError("the theorems do not cover a fit's laws of degrees, weights, variables and words");
   validate(model);
   check_assumptions(model, options);
   sizes = model.block_sizes();

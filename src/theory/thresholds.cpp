@@ -6,6 +6,7 @@
 #include <hetcov/core/error.hpp>
 #include <limits>
 
+#include "model/calibrated.hpp"
 #include "model/degree_law.hpp"
 
 namespace hetcov {
@@ -16,7 +17,8 @@ constexpr double not_covered = std::numeric_limits<double>::quiet_NaN();
 // One node type; equal communities, but for rounding; one edge probability within them and one between; and
 // no trace of them in M.
 bool is_planted_partition(const Blockmodel& model) {
-  if (!model.is_plain() || model.sizes.size() != 1 || model.P.rows() < 2) return false;
+  if (!model.is_plain() || has_fitted_laws(model) || model.sizes.size() != 1 || model.P.rows() < 2)
+    return false;
   const auto [least, most] = std::ranges::minmax(model.sizes[0]);
   const auto same = [](double a, double b) { return std::abs(a - b) <= 1e-12 * std::abs(a); };
   for (int row = 0; row < model.P.rows(); ++row) {

@@ -280,6 +280,66 @@ def test_scoring_again_survives_a_kill_and_shards_merge(hetcov, tmp_path, stop):
     assert_same_results(tmp_path / "study.h5", tmp_path / "whole.h5")
 
 
+AXES = {
+    "python": """
+import numpy as np
+
+def sample(seed, declares):
+    upper = np.triu(np.random.rand(20, 20) < 0.4, 1)
+    degrees = (upper + upper.T).sum(axis=0)
+    axes = {"node_axes": {"table": [1]}} if declares else {}
+    return {"adjacency": upper + upper.T, "labels": np.arange(20) % 2, "grid": np.arange(20),
+            "table": np.outer(np.arange(20), degrees), **axes}
+
+def in_order(network, truth, labels, result, model):
+    return {"table": (model.table == np.outer(np.arange(20), result.degrees)).all(),
+            "grid": (model.grid == np.arange(20)).all()}
+
+def means_in_order(network, truth, labels, result, model):
+    return (model.M[0] == np.arange(20) / 20).all()
+""",
+    "r": """
+sample <- function(seed, declares) {
+  upper <- upper.tri(diag(20)) * (runif(400) < 0.4)
+  both <- upper + t(upper)
+  table <- outer(0:19, rowSums(both))
+  answer <- list(adjacency = both, labels = 1:20 %% 2, grid = 0:19, table = table)
+  if (declares) c(answer, list(node_axes = list(table = 2))) else answer
+}
+""",
+}
+
+
+@pytest.mark.parametrize("language", AXES)
+def test_only_the_axes_of_nodes_follow_the_methods_order(hetcov, tmp_path, request, language):
+    if language == "r":
+        request.getfixturevalue("r")
+    for name, text in AXES.items():
+        (tmp_path / f"axes_{name}").write_text(text)
+    found = study(
+        hetcov,
+        model={language: f"axes_{language}:sample"},
+        sweep={"declares": [1, 0]},
+        methods=[in_python("answer")],
+        measures=[{"python": "axes_python:in_order"}],
+    )
+    for name in ("in_order_table", "in_order_grid"):
+        assert found[name].mean(["method", "replicate"]).values.tolist() == [1, 0]
+    said = hetcov("summary", "study.h5")
+    assert "let the model return node_axes" in said.stdout + said.stderr
+
+
+def test_a_blockmodel_with_as_many_covariates_as_nodes_keeps_their_order(hetcov, tmp_path):
+    (tmp_path / "axes.py").write_text(AXES["python"])
+    found = study(
+        hetcov,
+        model={"n": 20, "shares": [[1]], "P": [[0.4]], "M": [[j / 20 for j in range(20)]]},
+        methods=[in_python("answer")],
+        measures=[{"python": "axes.py:means_in_order"}],
+    )
+    assert (found["means_in_order"] == 1).all()
+
+
 def test_an_edited_model_is_accepted_only_if_every_network_is_the_same(hetcov, tmp_path):
     config = {"model": {"python": "model.py:sample"}, "methods": [in_python("answer"), "hom"]}
     config |= {"replicates": 70, "measures": ["rate_error"]}

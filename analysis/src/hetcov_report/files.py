@@ -89,7 +89,10 @@ class ResultFile:
 
     def origin(self) -> Origin:
         attributes = {name: value for name, value in self._attributes.items() if name != "config"}
-        return Origin(self._path, dict(json.loads(self.text("config"))), attributes)
+        config = dict(json.loads(self.text("config")))
+        if self.format == STUDY:
+            config.get("model", {}).pop("blockmodel", None)  # The many numbers of a fit.
+        return Origin(self._path, config, attributes)
 
     def floats(self, name: str, *dimensions: str) -> Floats:
         return np.asarray(self._read(name, dimensions), dtype=np.float64)

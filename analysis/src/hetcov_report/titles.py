@@ -25,6 +25,7 @@ _DEFAULTS = {
     "p_out_type1": r"$p_{\mathrm{out}}^{\mathrm{type\,1}}$",
     "p_out_type2": r"$p_{\mathrm{out}}^{\mathrm{type\,2}}$",
     "out_in": r"$p_{\mathrm{out}}/p_{\mathrm{in}}$",
+    "signal": "Signal",
     "mean_degree": "Mean degree",
     "degree_spread": "Degree spread",
     "node_type": "Type",

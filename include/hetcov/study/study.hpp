@@ -68,6 +68,11 @@ struct Cell {
   std::vector<std::string> words = {};  ///< Beside each NaN of `values`, the word or the JSON.
   Parameters parameters = {};           ///< Of any other model.
   std::shared_ptr<const CellSettings> settings = nullptr;  ///< Null where no setting is swept.
+  /// Set under a fit, whose laws are too large for every cell to hold. `model` is then an outline, without
+  /// the variables and with the words summed in one column.
+  std::function<Blockmodel()> whole_model = nullptr;
+
+  Blockmodel blockmodel() const { return whole_model ? whole_model() : model; }
 };
 
 /// A search, in each cell and for each method, for the value at which a measure's mean crosses a level.

@@ -71,9 +71,10 @@ void check_size(const Study& study, const Setting& config, const StudyDesign& de
                             study.replicates.max, study.methods.size(), max_records));
   }
   double entries = 0;
-  for (int cell = 0; design.blockmodel && cell < sweep.cell_count(); ++cell) {
-    const double blocks = design.blockmodel->block_count(extreme_values(study, sweep, cell).back());
-    entries += blocks * blocks;
+  for (int cell = 0; !design.own_model && cell < sweep.cell_count(); ++cell) {
+    entries += design.fit
+                   ? design.fit->cell_entries()
+                   : std::pow(design.blockmodel->block_count(extreme_values(study, sweep, cell).back()), 2);
     if (entries > max_model_entries)
       config.fail("sweep: too many cells for so many communities; split the study");
   }
@@ -123,7 +124,7 @@ void add_cells(Study& study, const Setting& config, const StudyDesign& design, c
       try {
         Cell made = design.make_cell(values, &known);
         part = "clustering.K";
-        if (design.blockmodel) check_told_K(study, made);
+        if (!design.own_model) check_told_K(study, made);
         part = "theory";
         if (study.theory) theory_bounds(made.model, study.theory_options_in(made));
         if (edge_ends(made.model) < edge_ends(cell.model)) continue;
@@ -139,13 +140,12 @@ void add_cells(Study& study, const Setting& config, const StudyDesign& design, c
 
 void check_parts_fit(const Study& study, const Setting& config, const StudyDesign& design) {
   design.methods.check_keys_take_effect(study.theory);
-  design.blockmodel ? design.blockmodel->check_keys_take_effect()
-                    : design.own_model->check_keys_take_effect();
+  design.with_model([](const auto& model) { model.check_keys_take_effect(); });
   if (study.boundary &&
       std::ranges::find_first_of(study.swept, split_at_commas(study.boundary->vary)) != study.swept.end())
     config.at("boundary").at("vary").fail("the sweep sets this too; take it out of the sweep");
   if (study.boundary && study.theory) config.at("theory").fail("this cannot be combined with a boundary");
-  if (design.blockmodel) return;
+  if (!design.own_model) return;
   const std::string cause = fmt::format(", and this study has a model of its own ({})", design.row.name);
   if (study.theory) config.at("theory").fail("the theorems need a blockmodel" + cause);
   for (const ConfiguredMethod& configured : study.methods) {
@@ -200,8 +200,9 @@ std::string filled_config(const Study& study, const StudyDesign& design, const S
   if (rule.target_se > 0)
     config["replicates"] = {{"min", rule.min}, {"max", rule.max}, {"target_se", rule.target_se}};
   if (rule.measure != ReplicateRule().measure) config["replicates"]["measure"] = rule.measure;
-  config["model"] =
-      design.blockmodel ? design.blockmodel->json() : design.own_model->json(study.type_count());
+  config["model"] = design.blockmodel ? design.blockmodel->json()
+                    : design.fit      ? design.fit->json()
+                                      : design.own_model->json(study.type_count());
   config["sweep"] = sweep.json();
   config["methods"] = design.methods.json();
   config["clustering"] = Json::parse(clustering_options_json(study.theory_options));

@@ -41,7 +41,10 @@ StudyDesign::StudyDesign(const Setting& config, const ConfigContext& context)
     : methods(config, context), measures(config, context) {
   const Setting defaults = Setting::parse("{}", "the defaults");
   const Setting model = config.find("model").value_or(defaults);
-  if (const ModelFamily* family = family_named(model, context)) {
+  if (entry_key(model, "fit")) {
+    fit.emplace(model, context);
+    row = builtin_models().front();
+  } else if (const ModelFamily* family = family_named(model, context)) {
     blockmodel.emplace(model.is_text() ? defaults : model, *family);
     row = builtin_models()[family - model_families().data()];
   } else {
@@ -56,12 +59,12 @@ Sweepable StudyDesign::sweep(const std::string& name, const Setting& where) {
         "a swept name becomes that of a dataset, so it cannot be empty or have a / or a control character");
   if (auto setting = methods.sweep(name, where)) return *setting;
   if (auto setting = measures.sweep(name)) return *setting;
-  if (auto value = blockmodel ? blockmodel->sweep(name, where) : own_model->sweep(name, where)) return *value;
+  if (auto value = with_model([&](auto& model) { return model.sweep(name, where); })) return *value;
   const bool is_setting = name.contains('.');
   where.fail(fmt::format(
       R"({} "{}"{})", is_setting ? "no method or measure has the setting" : "the model has no number or word",
       name,
-      sweep_hint(name, blockmodel ? blockmodel->sweepable_names() : own_model->sweepable_names(),
+      sweep_hint(name, with_model([](const auto& model) { return model.sweepable_names(); }),
                  joined(std::vector{methods.sweepable_names(), measures.sweepable_names()}))));
 }
 
@@ -77,6 +80,7 @@ Cell StudyDesign::make_cell(const Json& values, KnownSettings* known) const {
   Cell cell;
   const Json of_model = model_values(values);
   if (blockmodel) cell.model = blockmodel->build(of_model);
+  if (fit) fit->build(of_model, cell);
   if (own_model) cell.parameters = own_model->build(of_model);
   if (of_model.size() == values.size()) return cell;
 

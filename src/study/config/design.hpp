@@ -8,6 +8,7 @@
 #include <optional>
 #include <string>
 
+#include "study/config/fit_model.hpp"
 #include "study/config/measure_settings.hpp"
 #include "study/config/method_settings.hpp"
 #include "study/config/model_settings.hpp"
@@ -32,8 +33,15 @@ class StudyDesign {
   MethodTemplates methods;
   MeasureList measures;
   NetworkModel row;
-  std::optional<ModelTemplate> blockmodel;    ///< Either this,
-  std::optional<OwnModelTemplate> own_model;  ///< or this.
+  std::optional<ModelTemplate> blockmodel;  ///< One of these three is set.
+  std::optional<FitTemplate> fit;
+  std::optional<OwnModelTemplate> own_model;
+
+  auto with_model(this auto& design, const auto& ask) {
+    return design.blockmodel ? ask(*design.blockmodel)
+           : design.fit      ? ask(*design.fit)
+                             : ask(*design.own_model);
+  }
 };
 
 }  // namespace hetcov

@@ -35,6 +35,8 @@ struct ConfigContext {
   std::filesystem::path folder = {};              ///< Of the config; empty for the working folder.
   std::function<void()> while_waiting = nullptr;  ///< Called while code loads. May throw, to give up.
   std::string debugged = {};                      ///< The label of a method to run in its debugger.
+  /// The parameters of the fit that a config names, for which the library lacks HDF5. Throws InputError.
+  std::function<Blockmodel(const std::string& file)> read_fit = nullptr;
 
   /// Whether the config is one that hetcov wrote, with its revisions and hashes.
   bool is_filled() const { return use == ConfigUse::serve || use == ConfigUse::inspect; }

@@ -38,7 +38,7 @@ Matrix threshold_in_sweep(const Study& study, const Threshold& threshold,
       nlohmann::ordered_json values = sweep.values(cell);
       const auto model_at = [&](double value) {
         for (const std::string& name : axis.names) values[name] = value;
-        return design.blockmodel->build(design.model_values(values));
+        return design.make_cell(design.model_values(values)).model;
       };
       places(cell, column) = threshold_between(threshold, axis.points[level][0].get<double>(),
                                                axis.points[level + 1][0].get<double>(), axis.whole, model_at);

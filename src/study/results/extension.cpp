@@ -72,6 +72,14 @@ Difference source_difference(const std::string& path, const Json& before, const 
   return fmt::format("the source of {} has changed", path);
 }
 
+// A fit may have moved to another file.
+Difference fit_difference(const Json& before, const Json& after) {
+  if (before.contains("fit") != after.contains("fit"))
+    return change("model.fit", member(before, "fit"), member(after, "fit"));
+  if (!before.contains("fit") || before["blockmodel"] == after["blockmodel"]) return std::nullopt;
+  return fmt::format("the model of {} is not the one that the study sampled", after["fit"].dump());
+}
+
 // The cells of a later study that have the model of an earlier cell, and the settings of all its methods and
 // measures.
 class CellMatcher {
@@ -140,11 +148,12 @@ Difference model_difference(const Study& earlier, int cell, const Study& later) 
   const Json swept = Sweep(Setting::parse(config["sweep"].dump(), "sweep"), as_given).values(cell);
   Json before = config["model"], after = Json::parse(later.config)["model"];
   for (const auto& [name, value] : swept.items()) {
-    const bool is_parameter = earlier.has_own_model() || member(before, "parameters").contains(name);
+    const bool is_parameter =
+        earlier.has_own_model() || before.contains("fit") || member(before, "parameters").contains(name);
     if (!name.contains('.')) (is_parameter ? before["parameters"] : before)[name] = value;
   }
   for (Json* model : {&before, &after}) {
-    *model = without(without(*model, later.swept), {"timeout"});
+    *model = without(without(*model, later.swept), {"timeout", "fit"});
     if (model->contains("parameters")) (*model)["parameters"] = without((*model)["parameters"], later.swept);
   }
   return first_difference("model", before, after);
@@ -309,6 +318,7 @@ std::optional<std::string> conflict(const Study& earlier, const Study& later, co
   }
   if (auto found = boundary_difference(earlier, member(before, "boundary"), later, member(after, "boundary")))
     return found;
+  if (auto found = fit_difference(before["model"], after["model"])) return found;
   if (auto found = source_difference("model", before["model"], after["model"])) return found;
   for (const std::string key : {"revision", "node_types"}) {
     if (auto found =

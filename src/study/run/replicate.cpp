@@ -10,7 +10,9 @@
 #include <optional>
 
 #include "core/each.hpp"
+#include "core/listener.hpp"
 #include "external/user_code.hpp"
+#include "methods/bayes/bayes.hpp"
 #include "methods/footprint.hpp"
 #include "metrics/partition.hpp"
 #include "study/results/extension.hpp"
@@ -104,6 +106,10 @@ void apply_measures(const Study& study, const ConfiguredMethod& configured, Tria
                 [&] { return trial.true_parameters(); }};
   std::erase_if(scored.numbers, [](const auto& named) { return !is_identifier(named.first); });
   if (!std::isnan(fill.get("alpha"))) scored.numbers["alpha"] = fill.get("alpha");
+  const ModelWarningListener listener([&](std::string_view warning) {
+    if (!record.note.contains(warning))
+      fill.record.note.insert(0, fmt::format("{}{}", warning, record.note.empty() ? "" : "; "));
+  });
   for (int number = 0; number < study.measures.size(); ++number) {
     const ConfiguredMeasure& measure = study.measures[number];
     if (fill.get(measure.label) != unscored) continue;
@@ -256,7 +262,8 @@ std::vector<Record> run_replicate(const Study& study, const Job& job) {
 double guessed_seconds(const Study& study, int cell) {
   const Blockmodel& model = study.outline(cell);
   const double n = model.node_count();
-  const double columns = model.P.rows() + 0.1 * (model.M.cols() + model.noise_covariates);
+  const double columns =
+      model.P.rows() + 0.1 * (model.M.cols() + model.noise_covariates + model.columns.size());
   const double beyond_cache = std::max(1.0, std::log10(n) - 2);
   double seconds = 5e-5 + 1e-8 * n * model.mean_degree();
   for (int method = 0; method < study.methods.size(); ++method) {
@@ -276,7 +283,8 @@ double replicate_bytes(const Study& study, int cell) {
   bool shuffles = false;
   for (int method = 0; method < study.methods.size(); ++method) {
     const ConfiguredMethod& configured = study.method_in(study.cells[cell], method);
-    bytes = std::max(bytes, peak_bytes(model, configured.options));
+    bytes = std::max(bytes, peak_bytes(model, configured.options) +
+                                (configured.method.yardstick ? bayes_table_bytes(model) : 0));
     shuffles = shuffles || gets_shuffled_nodes(configured.method);
   }
   return bytes + (shuffles ? 2 * sample_bytes(model) : 0);

@@ -7,6 +7,7 @@
 
 #include "core/random.hpp"
 #include "metrics/partition.hpp"
+#include "model/calibrated.hpp"
 #include "network/node_order.hpp"
 #include "network/snapshots.hpp"
 #include "study/config/sweep.hpp"
@@ -14,7 +15,7 @@
 namespace hetcov {
 
 std::uint64_t network_seed(std::uint64_t study_seed, const Cell& cell, int replicate) {
-  if (!cell.model.sizes.empty()) return replicate_seed(study_seed, cell.model, replicate);
+  if (!cell.model.sizes.empty()) return replicate_seed(study_seed, cell.blockmodel(), replicate);
   const std::string values = canonical_json(nlohmann::ordered_json::parse(cell.parameters.json()));
   return RandomStream(study_seed, values, replicate).bits();
 }
@@ -36,7 +37,10 @@ Sample sample_own_model(const NetworkModel& model, std::uint64_t study_seed, con
 }
 
 Sample sample_replicate(const Study& study, const Cell& cell, int replicate) {
-  if (!study.has_own_model()) return sample_network(cell.model, network_seed(study.seed, cell, replicate));
+  if (!study.has_own_model()) {
+    const Blockmodel model = cell.blockmodel();
+    return sample_network(model, replicate_seed(study.seed, model, replicate));
+  }
   Sample sample = sample_own_model(study.model.model, study.seed, cell, replicate);
   if (sample.network.type_count() == study.type_count()) return sample;
   throw InputError(fmt::format("this network has {} node types, but the study's first has {}",
@@ -45,7 +49,8 @@ Sample sample_replicate(const Study& study, const Cell& cell, int replicate) {
 
 double sample_bytes(const Blockmodel& model) {
   return (model.is_plain() ? 8.0 : 40.0) * model.snapshots * model.node_count() *
-         (model.mean_degree() + model.M.cols() + model.noise_covariates + 3);
+         ((model.weights.empty() ? 1 : 3) * model.mean_degree() + model.M.cols() + model.noise_covariates +
+          static_cast<double>(model.columns.size()) + 2 * words_per_node(model) + 3);
 }
 
 ShuffledSample::ShuffledSample(const Sample& original, std::uint64_t seed)

@@ -10,9 +10,11 @@
 #include "core/each.hpp"
 #include "core/listener.hpp"
 #include "core/stopwatch.hpp"
+#include "external/adapters.hpp"
 #include "external/user_code.hpp"
 #include "methods/over_time.hpp"
 #include "metrics/partition.hpp"
+#include "model/block_numbers.hpp"
 #include "study/results/kept_answer.hpp"
 #include "study/run/repeated_networks.hpp"
 
@@ -76,6 +78,19 @@ NumberArray array_of(const Matrix& matrix) {
           {matrix.rows(), matrix.cols()}};
 }
 
+// Blocks × columns; NaN where a type has no law.
+Matrix variable_means(const Blockmodel& model) {
+  Matrix means(model.P.rows(), static_cast<int>(model.columns.size()), std::nan(""));
+  const std::vector<int> first = first_blocks(model);
+  for (const VariableLaw& law : model.variables) {
+    for (int k = 0; k < law.means.rows(); ++k) {
+      for (int col = 0; col < law.means.cols(); ++col)
+        means(first[law.type] + k, law.column + col) = law.means(k, col);
+    }
+  }
+  return means;
+}
+
 }  // namespace
 
 Trial::Trial(const Study& study, const Cell& of, int replicate)
@@ -125,7 +140,7 @@ MethodAnswer Trial::ask(const ConfiguredMethod& configured) {
   };
   const double adjustment_before = adjustment();
   const Stopwatch watch;
-  MethodAnswer answer{method.yardstick      ? method.yardstick(cell.model, sample, seed)
+  MethodAnswer answer{method.yardstick      ? method.yardstick(cell.blockmodel(), sample, seed)
                       : method.cluster_with ? cluster_snapshots(problem, TimeUse::separate, with_settings)
                                             : method.cluster(problem, configured.options),
                       given.K};
@@ -140,8 +155,8 @@ MethodAnswer Trial::ask(const ConfiguredMethod& configured) {
 }
 
 NamedArrays Trial::true_parameters() const {
-  const Blockmodel& model = cell.model;
-  if (model.sizes.empty()) return sample.parameters;
+  if (cell.model.sizes.empty()) return sample.parameters;
+  const Blockmodel model = cell.blockmodel();
   const int nodes = sample.network.node_count();
   const std::vector<int> sizes = model.block_sizes();
   NamedArrays parameters = {
@@ -149,6 +164,14 @@ NamedArrays Trial::true_parameters() const {
       {"theta", {sample.propensities.empty() ? std::vector(nodes, 1.0) : sample.propensities, {nodes}}},
       {"sizes", {{sizes.begin(), sizes.end()}, {model.P.rows()}}}};
   if (model.M.cols() > 0) parameters["M"] = array_of(model.M);
+  if (!model.columns.empty()) parameters["variable_means"] = array_of(variable_means(model));
+  if (model.words.cols() > 0) parameters["words"] = array_of(model.words);
+  if (!model.weights.empty()) {
+    parameters["log_weight_means"] = array_of(model.weights.front().log_means);
+    parameters["log_weight_sd"] = {{model.weights.front().log_sd}};
+  }
+  for (const std::string& name : parameters | std::views::keys | std::ranges::to<std::vector>())
+    parameters[node_axes_prefix + name] = name == "theta" ? NumberArray{{0}, {1}} : NumberArray{{}, {0}};
   return parameters;
 }
 
