@@ -4,16 +4,19 @@
 
 #include <algorithm>
 #include <hetcov/core/error.hpp>
-#include <mutex>
 #include <nlohmann/json.hpp>
+#include <set>
 
+#include "api/fit.hpp"
+#include "api/outputs.hpp"
+#include "api/reading_choices.hpp"
 #include "api/threads.hpp"
 #include "core/each.hpp"
 #include "io/atomic_file.hpp"
-#include "io/csv_writer.hpp"
-#include "io/limits.hpp"
 #include "io/text.hpp"
+#include "methods/fitted/steps.hpp"
 #include "methods/over_time.hpp"
+#include "methods/refined/refined.hpp"
 #include "metrics/partition.hpp"
 #include "network/layers.hpp"
 #include "network/snapshots.hpp"
@@ -22,26 +25,36 @@
 namespace hetcov {
 namespace {
 
-std::string extension_of(const std::string& path) {
-  return lower_case(std::filesystem::path(path).extension().string());
-}
-
 void check_cluster_output(const std::string& output, const NetworkFiles& files) {
-  for (const std::filesystem::path& input : {files.edges, files.nodes, files.features}) {
-    std::error_code ignored;
-    if (std::filesystem::is_regular_file(input, ignored) &&
-        std::filesystem::equivalent(input, output, ignored)) {
-      throw InputError(fmt::format("the output {} would replace an input", output));
-    }
-  }
+  check_spares_inputs(output, {files.edges, files.nodes, files.features});
   for (const std::string_view other :
        {".gz", ".tsv", ".xlsx", ".json", ".parquet", ".gexf", ".gml", ".net"}) {
-    if (extension_of(output) == other)
+    if (output_extension(output) == other)
       throw InputError(
           fmt::format("{}: the output is plain CSV, HDF5 if it ends in .h5, or GraphML if in .graphml",
                       mention_option("output", output)));
   }
   check_writable(output);
+}
+
+/// Not a user's own method of that name.
+bool is_builtin_refined(const Method& method) {
+  const auto* const function = method.cluster.target<decltype(&cluster_refined)>();
+  return function != nullptr && *function == cluster_refined;
+}
+
+void check_room_for_classes(const NamedNetwork& input, const std::vector<int>& communities, int largest) {
+  std::vector<std::set<int>> classes(communities.size());
+  for (std::size_t node = 0; node < input.known.size(); ++node) {
+    if (input.known[node] >= 0) classes[input.network.types[node]].insert(input.known[node]);
+  }
+  for (std::size_t type = 0; type < classes.size(); ++type) {
+    const int room = communities[type] > 0 ? communities[type] : largest;
+    if (std::ssize(classes[type]) <= room) continue;
+    throw InputError(fmt::format(
+        "⟦known⟧ has {} classes{}, each of which is a cluster, but ⟦k⟧ allows {}", classes[type].size(),
+        classes.size() > 1 ? " in the type " + in_quotes(input.type_names[type]) : "", room));
+  }
 }
 
 }  // namespace
@@ -71,7 +84,19 @@ ClusterJob::ClusterJob(ClusterRequest request, const std::vector<Method>& method
   use_threads(request_.threads);
 }
 
-std::string ClusterJob::config_json() const {
+bool ClusterJob::fits_model(bool has_times) const {
+  return is_builtin_refined(method_) && (!has_times || options_.time == TimeUse::joint);
+}
+
+void ClusterJob::check_classes(bool are_known, bool has_times) const {
+  if (!are_known && !request_.k)
+    throw InputError("⟦k⟧ is required, unless ⟦known⟧ gives classes: say how many clusters, or ⟦k auto⟧");
+  if (are_known && !fits_model(has_times))
+    throw InputError("⟦known⟧ needs ⟦method refined⟧, and over time its setting time=joint");
+  if (are_known && request_.levels) throw InputError("⟦levels⟧ and ⟦known⟧ do not go together");
+}
+
+std::string ClusterJob::config_json(const NamedNetwork& input) const {
   const NetworkFiles& files = request_.files;
   const nlohmann::ordered_json config = {
       {"edges", files.edges.string()},
@@ -83,8 +108,10 @@ std::string ClusterJob::config_json() const {
       {"time", files.time_column},
       {"period", files.period},
       {"truth", files.truth},
+      {"known", files.known},
       {"ignore", files.ignore},
       {"categorical", files.categorical},
+      {"reading", reading_json(files, input)},
       {"k", k_.text()},
       {"method", method_.name},
       {"seed", request_.seed},
@@ -95,13 +122,14 @@ std::string ClusterJob::config_json() const {
 }
 
 ClusteringRecord ClusterJob::plan(const NamedNetwork& input) const {
-  for (const std::string& note : input.notes)
-    note.starts_with(warning_mark) ? observer_.warn(note.substr(warning_mark.size())) : observer_.note(note);
+  tell_notes(input.notes, observer_);
+  check_classes(!input.known.empty(), !input.network.times.empty());
   const NetworkFiles& files = request_.files;
   ClusteringRecord record;
   record.method = method_.name;
-  record.config_json = config_json();
+  record.config_json = config_json(input);
   record.communities = k_.for_types(input, (files.nodes.empty() ? files.edges : files.nodes).string());
+  check_room_for_classes(input, record.communities, k_.range().largest);
   return record;
 }
 
@@ -118,21 +146,36 @@ void ClusterJob::fit(const NamedNetwork& input, ClusteringRecord& record,
         "⟦method {}⟧ cannot tell negative weights from positive ones; use refined, or remove those edges",
         method_.name));
   }
+  ClusteringOptions model_options = options_;
+  model_options.time = TimeUse::joint;  // Another use of time comes this far only without times.
   Hierarchy hierarchy;
   if (method_.ignores_k) {
     std::ranges::fill(record.communities, 1);
   } else if (k_.chooses()) {
     KRange range = k_.range();
     range.fixed = record.communities;
-    hierarchy = method_.estimate_k ? Hierarchy{method_.estimate_k(input.network, range, options_), {}}
-                                   : find_hierarchy(input.network, range, options_, request_.seed);
+    if (!input.known.empty()) {
+      hierarchy.choice =
+          choose_k_given_classes(input.network, input.known, range, model_options, request_.seed);
+    } else if (method_.estimate_k) {
+      hierarchy.choice = method_.estimate_k(input.network, range, options_);
+    } else {
+      hierarchy = find_hierarchy(input.network, range, options_, request_.seed);
+    }
     if (on_choice) on_choice(hierarchy);
     std::ranges::for_each(hierarchy.choice.warnings, observer_.warner());
     record.communities = hierarchy.choice.communities;
     record.candidates = hierarchy.choice.candidates;
   }
   Clustering& clustering = record.clustering;
-  clustering = run_method(Problem(input.network, record.communities, request_.seed));
+  const Problem problem(input.network, record.communities, request_.seed);
+  if (fits_model(!input.network.times.empty())) {
+    record.model = fit_clusters(problem, model_options, input.known);
+    if (std::ranges::any_of(request_.outputs, is_hdf5_output)) complete_fit(input.network, *record.model);
+    clustering = record.model->clustering;
+  } else {
+    clustering = run_method(problem);
+  }
   if (method_.ignores_k) record.communities = groups_by_type(input.network, clustering.labels);
   if (request_.levels) clustering.levels = nested_levels(input.network, hierarchy, clustering.labels);
   if (!input.network.layers.empty() && method_.name != "refined") {
@@ -149,26 +192,8 @@ void ClusterJob::fit(const NamedNetwork& input, ClusteringRecord& record,
 void ClusterJob::save(const NamedNetwork& input, const ClusteringRecord& record,
                       const Spelling& spelling) const {
   for (const std::string& output : request_.outputs) {
-    if (extension_of(output) == ".h5" || extension_of(output) == ".hdf5") {
-      static std::mutex hdf5_takes_one_thread;
-      const std::lock_guard lock(hdf5_takes_one_thread);
-      save_clustering(output, input, record, spelling);
-    } else if (extension_of(output) == ".graphml") {
-      write_graphml(output, input, record.clustering);
-      if (std::ssize(input.feature_names) <= limits::graphml_features) continue;
-      observer_.warn(fmt::format("{} lacks the {}, as GraphML's readers cope with only about {}", output,
-                                 counted(std::ssize(input.feature_names), "sparse feature"),
-                                 limits::graphml_features));
-    } else {
-      write_clusters(output, input, record.clustering,
-                     request_.exact_ids ? CellText::exact : CellText::spreadsheet_safe);
-      const auto guarded = std::ranges::count_if(input.ids, needs_formula_guard);
-      if (request_.exact_ids || guarded == 0) continue;
-      observer_.warn(
-          fmt::format("{} that a spreadsheet would run as a formula got a leading apostrophe; "
-                      "⟦exact_ids⟧ writes none",
-                      counted(guarded, "id")));
-    }
+    save_fit(output, input, record, request_.exact_ids ? CellText::exact : CellText::spreadsheet_safe,
+             spelling, observer_);
   }
 }
 

@@ -30,10 +30,19 @@ struct ClusterRequest {
 
 Options cluster_options(ClusterRequest& request, const std::vector<Method>& methods);
 
+/// Those of its rows that say how to read a table, and that have these names.
+Options reading_options(NetworkFiles& files, const std::vector<std::string>& names);
+
+Target into_seed(std::uint64_t& seed);
+
 class ClusterJob {
  public:
   /// Checks all that it can before any file is read, and sets the calling thread's number of threads.
   ClusterJob(ClusterRequest request, const std::vector<Method>& methods, Observer observer);
+
+  /// Throws InputError unless the request suits a network with or without known classes. `plan` calls it, and
+  /// so may whoever can tell before the network is read.
+  void check_classes(bool are_known, bool has_times) const;
 
   /// Says how the network was read. The record has no clusters yet, and K is 0 where it is to be chosen.
   /// Throws InputError if a K does not fit.
@@ -48,7 +57,8 @@ class ClusterJob {
   void save(const NamedNetwork& input, const ClusteringRecord& record, const Spelling& spelling) const;
 
  private:
-  std::string config_json() const;
+  bool fits_model(bool has_times) const;
+  std::string config_json(const NamedNetwork& input) const;
   Clustering run_method(const Problem& problem) const;
 
   ClusterRequest request_;

@@ -77,6 +77,9 @@ Options network_options(NetworkFiles& files) {
        into(files.period)},
       {"truth", "COLUMN", "Score the clusters against this column, which the method never sees",
        into(files.truth)},
+      {"known", "COLUMN",
+       "Nodes with a class in this column keep it, and name their cluster; blank is unknown",
+       into(files.known)},
       {"ignore", "COLUMN", "Leave this column of the node table unread", into(files.ignore)},
       {"categorical", "COLUMN", "The values of this column are categories, even if numbers",
        into(files.categorical)},
@@ -89,16 +92,13 @@ Options method_options(ClusterRequest& request, const std::vector<Method>& metho
     if (!method.yardstick)
       names.push_back(method.name + (method.name == request.method ? " (the default)" : ""));
   }
-  const auto take_seed = [&request](const std::string& text) {
-    return request.seed = Setting::parse("{}", "⟦seed⟧", {"seed=" + text}).at("seed").seed(), true;
-  };
   return {
       {"levels", "",
        "Where K is chosen, also write the coarser and finer clusters: level_1, level_2 and so on",
        into(request.levels)},
       {"method", "NAME", fmt::format("One of {}", fmt::join(names, ", ")), into(request.method)},
       set_option(request.settings),
-      {"seed", "S", "The seed of the method's random numbers (default 1)", {take_seed}},
+      {"seed", "S", "The seed of the method's random numbers (default 1)", into_seed(request.seed)},
       {"output", "FILE",
        "CSV, or by its ending HDF5 (.h5) or GraphML (.graphml); may be repeated (default: CSV on standard "
        "output)",
@@ -182,6 +182,18 @@ Options table_options(NetworkFiles& files) {
 
 }  // namespace
 
+Target into_seed(std::uint64_t& seed) {
+  return {[&seed](const std::string& text) {
+    return seed = Setting::parse("{}", "⟦seed⟧", {"seed=" + text}).at("seed").seed(), true;
+  }};
+}
+
+Options reading_options(NetworkFiles& files, const std::vector<std::string>& names) {
+  Options options = network_options(files) + table_options(files);
+  std::erase_if(options, [&](const Option& option) { return !std::ranges::contains(names, option.name); });
+  return options;
+}
+
 Options cluster_options(ClusterRequest& request, const std::vector<Method>& methods) {
   const auto take_k = [&request](const std::string& text) { return request.k = Communities(text), true; };
   const Options first = {
@@ -191,9 +203,9 @@ Options cluster_options(ClusterRequest& request, const std::vector<Method>& meth
        into(request.files.edges), Option::operand},
       {"k",
        "K",
-       "Clusters in each type: 3, auto, a range such as 2..12, or by type as in paper=3,author=5",
-       {take_k},
-       Option::required}};
+       "Clusters in each type: 3, auto, a range such as 2..12, or by type as in paper=3,author=5; required "
+       "without ⟦known⟧",
+       {take_k}}};
   return first + network_options(request.files) + method_options(request, methods) +
          table_options(request.files);
 }

@@ -34,10 +34,15 @@ auto with(std::shared_ptr<Request> request, ExitStatus (*run)(const Request&, co
   return [request = std::move(request), run](const Invocation& call) { return run(*request, call); };
 }
 
+/// In messages ⟦edges⟧ is the operand of `cluster`, but `predict` has a flag of that name.
+inline std::string long_flag_of(const Option& option) {
+  return option.name == "edges" && option.use != Option::operand ? "--edges" : as_flag(option.name);
+}
+
 /// With any short form, as in "-o,--output".
 inline std::string flags_of(const Option& option) {
   const bool has_short_form = option.name == "output" || option.name == "quiet";
-  return (has_short_form ? as_flag(option.name.substr(0, 1)) + ',' : "") + as_flag(option.name);
+  return (has_short_form ? as_flag(option.name.substr(0, 1)) + ',' : "") + long_flag_of(option);
 }
 
 /// The table of commands.

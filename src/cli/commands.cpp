@@ -10,6 +10,8 @@ Command merge_command();
 Command generate_command();
 Command replay_command();
 Command cluster_command(const Catalog& catalog);
+Command predict_command();
+Command check_command();
 Command unga_command();
 Command completion_command();
 
@@ -23,6 +25,8 @@ std::vector<Command> commands(const Catalog& catalog) {
       generate_command(),
       replay_command(),
       cluster_command(catalog),
+      predict_command(),
+      check_command(),
       unga_command(),
       completion_command(),
   };

@@ -90,7 +90,7 @@ const Command* parse(int argc, char** argv, const std::vector<Command>& table, G
         std::ranges::find_if(table, [&](const Command& one) { return program.got_subcommand(one.name); });
     if (command == table.end()) throw InputError("name a command\n" + program.help());
     for (const Option& row : command->options) {
-      const CLI::Option* option = program.get_subcommand(command->name)->get_option(as_flag(row.name));
+      const CLI::Option* option = program.get_subcommand(command->name)->get_option(long_flag_of(row));
       if (option->count() > 0) given[row.name] = row.is_switch() ? CLI::results_t{"true"} : option->results();
     }
     read_options(command->options, given);

@@ -1,5 +1,6 @@
 #include "io/csv_writer.hpp"
 
+#include <algorithm>
 #include <array>
 #include <charconv>
 #include <cmath>
@@ -20,8 +21,12 @@ bool is_signed_decimal(std::string_view text) {
 /// Besides what CSV demands, quotes keep padding, other dialects' separators and comment marks as text.
 bool needs_quotes(std::string_view text) {
   if (text.empty()) return false;
-  return text.find_first_of(",;\t\"\r\n") != std::string_view::npos || text.front() == ' ' ||
-         text.back() == ' ' || text.front() == '#' || text.front() == '%';
+  const auto is_special = [](char letter) {
+    return letter == ',' || letter == ';' || letter == '\t' || letter == '"' || letter == '\r' ||
+           letter == '\n';
+  };
+  return std::ranges::any_of(text, is_special) || text.front() == ' ' || text.back() == ' ' ||
+         text.front() == '#' || text.front() == '%';
 }
 
 template <class Number>

@@ -33,12 +33,13 @@ void check_file_choices(const NetworkFiles& files) {
 }
 
 void check_node_columns_exist(const NetworkFiles& files, const EdgeList& list) {
-  const bool names_node_column = !files.truth.empty() || !files.ignore.empty() ||
+  const bool names_node_column = !files.truth.empty() || !files.known.empty() || !files.ignore.empty() ||
                                  !files.categorical.empty() || !files.id_column.empty() ||
                                  !files.type_column.empty() || !files.node_time_column.empty();
   if (names_node_column && files.nodes.empty() && !list.attributes) {
     throw InputError(
-        "⟦truth⟧, ⟦ignore⟧, ⟦categorical⟧, ⟦id⟧, ⟦type⟧ and ⟦node_time⟧ name columns of the node table: give "
+        "⟦truth⟧, ⟦known⟧, ⟦ignore⟧, ⟦categorical⟧, ⟦id⟧, ⟦type⟧ and ⟦node_time⟧ name columns of the node "
+        "table: give "
         "⟦nodes⟧");
   }
 }
@@ -100,12 +101,16 @@ NamedNetwork read_network(const NetworkFiles& given) {
 
   NodeRegister nodes(list, evidence);
   SparseFeatures features;
-  if (!files.features.empty()) features = read_sparse_features(files, list, nodes, result.notes);
+  if (!files.features.empty()) {
+    const FeatureRows rows{std::bind_front(&NodeRegister::node_in_row, &nodes), nodes.matrix_order()};
+    features = read_sparse_features(files, list, rows, result.notes);
+  }
   note_lookalikes(list, nodes.type_names, evidence);
 
   result.ids = std::move(nodes.ids);
   result.type_names = std::move(nodes.type_names);
   result.network.types = std::move(nodes.types);
+  if (list.has_sides()) result.end_types = types_of_ends(list.edges, result.network.types);
   list.sides.clear();
   finish_network(table, individuals.rows, std::move(features), std::move(list), files, result);
   return result;

@@ -2,6 +2,7 @@
 
 #include <hetcov/core/error.hpp>
 #include <map>
+#include <set>
 
 #include "core/each.hpp"
 #include "io/atomic_file.hpp"
@@ -25,8 +26,39 @@ std::vector<Labels> numbered_levels(const Network& network, const Clustering& cl
   return each(clustering.levels, [&](const Labels& level) { return numbered_by_appearance(network, level); });
 }
 
+std::vector<std::vector<std::string>> cluster_names(const NamedNetwork& input, const Labels& labels,
+                                                    const std::vector<int>& communities) {
+  if (input.known.empty()) return {};
+  const Labels numbers = numbered_by_appearance(input.network, labels);
+  std::string other = "other_";
+  while (std::ranges::any_of(input.known_names,
+                             [&](const std::string& name) { return name.starts_with(other); }))
+    other += '_';
+  std::vector<std::vector<std::string>> names;
+  for (const std::vector<int>& nodes : nodes_by_type(input.network)) {
+    int count = communities.empty() ? 0 : communities.at(names.size());
+    std::map<int, std::set<int>> classes_in, clusters_of;
+    for (const int node : nodes) {
+      count = std::max(count, numbers[node] + 1);
+      if (input.known.at(node) < 0) continue;
+      classes_in[numbers[node]].insert(input.known[node]);
+      clusters_of[input.known[node]].insert(numbers[node]);
+    }
+    // A method that was not told the classes may mix or split them. Such a cluster has no claim to a name.
+    int others = 0;
+    names.push_back(each(first_numbers(count), [&](int cluster) {
+      const std::set<int>& classes = classes_in[cluster];
+      return classes.size() == 1 && clusters_of[*classes.begin()].size() == 1
+                 ? valid_utf8(input.known_names.at(*classes.begin()))
+                 : other + std::to_string(++others);
+    }));
+  }
+  return names;
+}
+
 void put_clusters(RowSink& rows, const NamedNetwork& input, const Clustering& clustering, int first) {
   const Labels labels = numbered_by_appearance(input.network, clustering.labels);
+  const auto names = cluster_names(input, labels);
   const bool has_confidence = !clustering.confidence.empty();
   const std::vector<int>& times = input.network.times;
   rows.text("id").text("type");
@@ -40,7 +72,8 @@ void put_clusters(RowSink& rows, const NamedNetwork& input, const Clustering& cl
     rows.text(valid_utf8(input.ids.at(node)))
         .text(valid_utf8(input.type_names.at(input.network.types[node])));
     if (!times.empty()) rows.text(input.time_names.at(times[node]));
-    rows.integer(labels[node] + first);
+    names.empty() ? rows.integer(labels[node] + first)
+                  : rows.text(names[input.network.types[node]][labels[node]]);
     if (has_confidence) rows.probability(clustering.confidence.at(node));
     for (const Labels& level : levels) rows.integer(level[node] + first);
     rows.end_row();

@@ -9,7 +9,9 @@ namespace hetcov {
 
 /// For each type, the names of its clusters in order of appearance: the known class that a cluster holds, or
 /// else other_1, other_2 and so on, in a spelling that no class has. Empty without known classes.
-std::vector<std::vector<std::string>> cluster_names(const NamedNetwork& input, const Labels& labels);
+/// `communities` may give each type's K, so that empty clusters get names too.
+std::vector<std::vector<std::string>> cluster_names(const NamedNetwork& input, const Labels& labels,
+                                                    const std::vector<int>& communities = {});
 
 /// id, type, any time, cluster, and any confidence and levels. Clusters count from `first`, by appearance;
 /// with known classes, `cluster` is text and holds their names.

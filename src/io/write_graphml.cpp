@@ -13,6 +13,7 @@
 #include "io/limits.hpp"
 #include "io/text/name_index.hpp"
 #include "io/text/unicode.hpp"
+#include "io/write_clusters.hpp"
 #include "network/layers.hpp"
 
 namespace hetcov {
@@ -168,7 +169,8 @@ void write_graphml(const std::filesystem::path& path, const NamedNetwork& input,
       "xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n");
   key("name", "node", "string");
   key("type", "node", "string");
-  key("cluster", "node", "int");
+  const auto names = cluster_names(input, labels);
+  key("cluster", "node", names.empty() ? "int" : "string");
   if (has_types) key("group", "node", "string");
   if (has_confidence) key("confidence", "node", "double");
   const std::vector<Labels> levels = numbered_levels(network, clustering);
@@ -177,6 +179,7 @@ void write_graphml(const std::filesystem::path& path, const NamedNetwork& input,
   if (has_times) key("time", "node", "string");
   const bool has_truth = !input.class_names.empty();
   if (has_truth) key("truth", "node", "string");
+  if (!names.empty()) key("known", "node", "string");
   const CovariateAttributes covariates(input, node_keys);
   file.write(covariates.keys());
   if (weighted) key("weight", "edge", "double");
@@ -188,14 +191,18 @@ void write_graphml(const std::filesystem::path& path, const NamedNetwork& input,
     file.write(fmt::format("    <node id=\"{}\">", ids[node]));
     data("name", name);
     data("type", type);
-    data("cluster", labels[node] + 1);
-    if (has_types) data("group", fmt::format("{} {}", type, labels[node] + 1));
+    const std::string cluster = names.empty() ? std::to_string(labels[node] + 1)
+                                              : xml_escaped(names[network.types[node]][labels[node]]);
+    data("cluster", cluster);
+    if (has_types) data("group", fmt::format("{} {}", type, cluster));
     if (has_confidence) data("confidence", std::round(clustering.confidence.at(node) * 1e6) / 1e6);
     for (std::size_t level = 0; level < levels.size(); ++level)
       data(fmt::format("level_{}", level + 1), levels[level][node] + 1);
     if (has_times) data("time", xml_escaped(input.time_names.at(network.times[node])));
     if (has_truth && input.truth.at(node) >= 0)
       data("truth", xml_escaped(input.class_names.at(input.truth[node])));
+    if (!names.empty() && input.known[node] >= 0)
+      data("known", xml_escaped(input.known_names.at(input.known[node])));
     file.write(covariates.data(node) + "</node>\n");
   }
   for_each_edge(network, [&](int layer, const Edge& edge) {

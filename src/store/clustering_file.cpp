@@ -1,14 +1,16 @@
 #include "store/clustering_file.hpp"
 
 #include <algorithm>
+#include <hetcov/core/error.hpp>
 #include <hetcov/metrics/agreement.hpp>
 #include <limits>
 
 #include "core/each.hpp"
-#include "core/sparse.hpp"
+#include "io/text.hpp"
+#include "io/write_clusters.hpp"
 #include "network/layers.hpp"
 #include "network/snapshots.hpp"
-#include "store/hdf5.hpp"
+#include "store/clustering_parts.hpp"
 #include "summaries/block_summary.hpp"
 #include "summaries/covariate_markers.hpp"
 #include "summaries/covariate_profile.hpp"
@@ -19,21 +21,6 @@ namespace {
 /// As many as a person reads to tell what a cluster is.
 constexpr int most_stored_markers = 8;
 constexpr double no_number = std::numeric_limits<double>::quiet_NaN();
-
-void add_edges(Hdf5Writer& file, const SparseMatrix& adjacency) {
-  std::vector<int> sources, targets;
-  std::vector<double> weights;
-  for_each_entry(adjacency, [&](std::int64_t entry, int source, int target) {
-    if (target < source) return;
-    sources.push_back(source);
-    targets.push_back(target);
-    weights.push_back(adjacency.value(entry));
-  });
-  file.counting_dimension("edge", sources.size());
-  file.dataset("source", {"edge"}, sources, "position in node, from 0");
-  file.dataset("target", {"edge"}, targets, "position in node, from 0");
-  file.dataset("weight", {"edge"}, weights);
-}
 
 void add_spectral_results(Hdf5Writer& file, const Clustering& clustering) {
   const Matrix& embedding = clustering.embedding;
@@ -97,34 +84,13 @@ void add_block_edges(Hdf5Writer& file, const Network& network, const std::vector
   file.dataset("mean_weight", axes, quotients(between.weight, between.edges), "weight per edge");
 }
 
-void add_times(Hdf5Writer& file, const NamedNetwork& input, const Clustering& clustering) {
-  file.dimension("time", input.time_names);
-  if (!input.empty_periods.empty())
-    file.dataset("empty_periods", {"time"}, input.empty_periods, "without edges, since the time before");
-  file.dataset("snapshot", {"node"}, counted_from_one(input.network.times), "position in time, from 1");
-  file.dataset("individual", {"node"}, input.network.individuals, "the same for one id at all its times");
-  if (clustering.change_probability.empty()) return;
-  file.dataset("change_probability", {"node"}, clustering.change_probability,
-               "that it was in another cluster when last present");
-}
-
-void add_truth(Hdf5Writer& file, const NamedNetwork& input, const Labels& labels) {
-  file.dimension("class_name", input.class_names);
-  file.dataset("truth", {"node"}, counted_from_one(input.truth),
-               "position in class_name, from 1; 0 if unknown");
+void add_scores(Hdf5Writer& file, const NamedNetwork& input, const Labels& labels) {
   const std::vector<Agreement> scores = agreement_by_type(input.network, input.truth, labels);
   file.dataset("accuracy", {"node_type"},
                each(scores, [](const Agreement& score) { return 1 - score.misclustering; }),
                "under the best matching of clusters to classes");
   file.dataset("ari", {"node_type"}, each(scores, &Agreement::ari), "adjusted Rand index");
   file.dataset("nmi", {"node_type"}, each(scores, &Agreement::nmi), "normalised mutual information");
-}
-
-void add_layers(Hdf5Writer& file, const NamedNetwork& input, const std::vector<NodeBlock>& blocks) {
-  file.attribute("directed", input.network.directed ? 1 : 0);
-  file.dimension("layer", input.layer_names.empty() ? std::vector<std::string>{"1"} : input.layer_names);
-  file.dataset("layer_rate", {"layer", "block", "other_block"}, layer_rates(input.network, blocks),
-               "edges from block to other_block, per pair of nodes");
 }
 
 /// Over time each individual counts once, at the middle of its trajectory, since its rows are not
@@ -177,42 +143,125 @@ void add_covariates(Hdf5Writer& file, const NamedNetwork& input, const std::vect
                "in the original units");
 }
 
+std::vector<KCandidate> read_candidates(const ClusteringReader& file) {
+  const std::vector<int> counts = file.array<int>("candidate_K", {"candidate", "node_type"});
+  std::vector<KCandidate> candidates;
+  for (const double evidence : file.array<double>("log_evidence", {"candidate"}))
+    candidates.push_back({stored_row(counts, candidates.size(), file.size("node_type")), evidence});
+  return candidates;
+}
+
+Clustering read_clusters(const ClusteringReader& file) {
+  const std::size_t nodes = file.size("node");
+  Clustering clustering;
+  clustering.labels = file.positions("cluster", {"node"}, 1, nodes);
+  clustering.confidence = file.any_array<double>("confidence", {"node"});
+  clustering.change_probability = file.any_array<double>("change_probability", {"node"});
+  clustering.alpha = file.attribute<double>("alpha");
+  clustering.alpha_grid = file.any_array<double>("alpha_grid", {"alpha_grid"});
+  clustering.phi = file.any_array<double>("phi", {"alpha_grid"});
+  clustering.notes = file.names("model_note");
+  if (file.has("embedding")) {
+    const std::vector<double> values = file.array<double>("embedding", {"node", "dimension"});
+    clustering.embedding = Matrix(static_cast<int>(nodes), static_cast<int>(file.size("dimension")));
+    std::ranges::copy(values, clustering.embedding.data());
+  }
+  if (!file.has("level")) return clustering;
+  const Labels levels = file.positions("level_cluster", {"level", "node"}, 1, nodes);
+  for (std::size_t level = 0; level < file.size("level"); ++level)
+    clustering.levels.push_back(stored_row(levels, level, nodes));
+  return clustering;
+}
+
 }  // namespace
 
 void save_clustering(const std::filesystem::path& path, const NamedNetwork& input,
                      const ClusteringRecord& record, const Spelling& spelling) {
+  if (record.is_partial)
+    throw InputError(
+        "this clustering is from a file of format version 1, which cannot be written again; copy that file");
   const Clustering& clustering = record.clustering;
   const Labels labels = numbered_by_appearance(input.network, clustering.labels);
   Hdf5Writer file(path, "hetcov-clustering", record.config_json);
   file.attribute("method", record.method);
   file.attribute("alpha", clustering.alpha);
-  file.dimension("node", input.ids);
-  file.dimension("node_type", input.type_names);
+  add_network(file, input);
   file.dataset("K", {"node_type"}, record.communities, "communities asked for or chosen");
-  file.dataset("type", {"node"}, counted_from_one(input.network.types), "position in node_type, from 1");
   file.dataset("cluster", {"node"}, counted_from_one(labels), "cluster within the type, from 1");
   if (!clustering.confidence.empty()) {
     file.dataset("confidence", {"node"}, clustering.confidence, "probability of the node's cluster");
   }
-  if (!input.network.times.empty()) add_times(file, input, clustering);
-  if (!input.class_names.empty()) add_truth(file, input, labels);
+  if (!input.network.times.empty() && !clustering.change_probability.empty()) {
+    file.dataset("change_probability", {"node"}, clustering.change_probability,
+                 "that it was in another cluster when last present");
+  }
+  if (!input.class_names.empty()) add_scores(file, input, labels);
   add_spectral_results(file, clustering);
-  add_edges(file, input.network.adjacency);
   if (!record.candidates.empty()) add_candidates(file, record.candidates);
   if (!clustering.levels.empty()) add_levels(file, numbered_levels(input.network, clustering));
 
   const std::vector<NodeBlock> blocks = blocks_of(input.network, labels);
   add_blocks(file, input, blocks);
+  if (const auto names = cluster_names(input, labels); !names.empty()) {
+    file.dataset("block_name", {"block"},
+                 each(blocks, [&](const NodeBlock& block) { return names[block.type][block.cluster]; }),
+                 "the known class that it holds, if any");
+  }
   if (blocks.size() <= most_tabulated_blocks) {
     add_block_edges(file, input.network, blocks);
-    if (!input.network.layers.empty()) add_layers(file, input, blocks);
+    if (!input.network.layers.empty()) {
+      file.dataset("layer_rate", {"layer", "block", "other_block"}, layer_rates(input.network, blocks),
+                   "edges from block to other_block, per pair of nodes");
+    }
   }
   add_covariates(file, input, blocks);
+  if (record.model) add_model(file, input, *record.model);
+  if (!record.check.empty()) add_check(file, record.check);
   if (!clustering.notes.empty()) file.dimension("model_note", clustering.notes);
   std::vector<std::string> messages = joined(std::vector{input.notes, clustering.warnings});
   for (std::string& message : messages) message = spelled(message, spelling);
   file.dimension("message", messages);
+  file.attribute("method_warnings", static_cast<int>(clustering.warnings.size()));
   file.commit();
+}
+
+SavedClustering load_clustering(const std::filesystem::path& path) {
+  const ClusteringReader file(path);
+  SavedClustering saved{read_stored_network(file), {}};
+  auto& [input, record] = saved;
+  const bool is_first_version = file.attribute<int>("format_version") == 1;
+  record.is_partial = is_first_version && (file.has("marker") || file.has("covariate") || file.has("layer"));
+  record.method = file.attribute<std::string>("method");
+  record.config_json = file.attribute<std::string>("config");
+  record.communities = counted_from_one(file.positions("K", {"node_type"}, 1, input.ids.size()));
+  if (file.has("candidate")) record.candidates = read_candidates(file);
+  record.clustering = read_clusters(file);
+
+  input.notes = file.names("message");
+  const std::size_t warnings = is_first_version ? 0 : file.attribute<int>("method_warnings");
+  file.require(warnings <= input.notes.size(), "message");
+  record.clustering.warnings.assign_range(std::span(input.notes).last(warnings));
+  input.notes.resize(input.notes.size() - warnings);
+  for (const std::string& note : input.notes) {
+    if (note.starts_with(warning_mark)) input.warnings.push_back(note.substr(warning_mark.size()));
+  }
+  if (file.has("membership")) record.model = read_stored_model(file, input, record);
+  if (file.has("statistic")) record.check = read_stored_check(file);
+  return saved;
+}
+
+Blockmodel read_fitted_blockmodel(const std::filesystem::path& path) {
+  const ClusteringReader file(path);
+  if (!file.has("membership")) refuse_without_model(file.path(), file.attribute<std::string>("method"));
+  return read_stored_parameters(file);
+}
+
+void refuse_without_model(const std::string& name, const std::string& method) {
+  refuse_file(name, method == "refined"
+                        ? "it holds no model, as it is of an older version or was fitted one time at a time; "
+                          "cluster the network again, with time=joint if it has times"
+                        : "it holds no model, as " + in_quotes(method) +
+                              " fits none; cluster the network again with the method refined");
 }
 
 }  // namespace hetcov

@@ -22,6 +22,7 @@ struct ClusteringRecord {
   Clustering clustering;
   std::optional<FittedModel> model = {};     ///< Of `refined`, unless it fits each time by itself.
   std::vector<CheckedStatistic> check = {};  ///< Empty unless the model was checked.
+  bool is_partial = false;  ///< Loaded without the covariates or layers that its file sums up.
 };
 
 /// A model must be complete.

@@ -94,6 +94,8 @@ class Hdf5Reader {
   template <class T>
   T attribute(const std::string& name) const;
 
+  const std::string& path() const { return path_; }
+  bool has(const std::string& name) const;
   std::vector<std::size_t> shape(const std::string& name) const;
   template <class T>
   std::vector<T> dataset(const std::string& name) const;

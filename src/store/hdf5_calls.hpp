@@ -18,7 +18,7 @@ using Shape = std::vector<std::size_t>;
 
 // The newest `format_version` that this program reads, and the one that it writes.
 inline int format_version(const std::string& format) {
-  return format == "hetcov-study" ? 4 : 1;
+  return format == "hetcov-study" ? 4 : format == "hetcov-clustering" ? 2 : 1;
 }
 
 template <class Status>

@@ -106,6 +106,10 @@ const Hdf5Handle& Hdf5Reader::array(const std::string& name) const {
   return arrays_.at(name);
 }
 
+bool Hdf5Reader::has(const std::string& name) const {
+  return H5Lexists(file_, name.c_str(), H5P_DEFAULT) > 0;
+}
+
 std::vector<std::size_t> Hdf5Reader::shape(const std::string& name) const {
   return blaming_file(path_, "the dataset " + name, [&] {
     const Hdf5Handle space(H5Dget_space(array(name)));

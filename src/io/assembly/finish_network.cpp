@@ -3,6 +3,7 @@
 #include <cmath>
 #include <hetcov/core/error.hpp>
 
+#include "core/each.hpp"
 #include "io/assembly/edge_layers.hpp"
 #include "io/assembly/merge_entries.hpp"
 #include "io/assembly/periods.hpp"
@@ -26,9 +27,10 @@ void add_rows_of_nodes(Entries entries, int rows, int cols, const std::vector<in
 }
 
 /// The columns are typed as the table has them, and their rows are then handed to the nodes.
-void add_covariates_over_time(const NodeTable& table, const std::vector<int>& row_individuals,
-                              SparseFeatures& features, EdgeList& edges, const NetworkFiles& files,
-                              NamedNetwork& result) {
+/// Returns each node's row, or −1.
+std::vector<int> add_covariates_over_time(const NodeTable& table, const std::vector<int>& row_individuals,
+                                          SparseFeatures& features, EdgeList& edges,
+                                          const NetworkFiles& files, NamedNetwork& result) {
   NamedNetwork rows;
   rows.type_names = result.type_names;
   for (int row = 0; row < table.row_count(); ++row) {
@@ -39,17 +41,17 @@ void add_covariates_over_time(const NodeTable& table, const std::vector<int>& ro
   add_covariates(table, rows, of_rows);
   result.notes.append_range(rows.notes);
   const int individuals = static_cast<int>(result.ids.size());
-  const std::vector<int> node_rows = spread_over_time(table, row_individuals, edges, files, result);
+  std::vector<int> node_rows = spread_over_time(table, row_individuals, edges, files, result);
 
   const Matrix& values = rows.network.covariates.values;
   Covariates& covariates = result.network.covariates;
   covariates.columns = std::move(rows.network.covariates.columns);
   result.covariate_names = std::move(rows.covariate_names);
+  result.covariate_sources = std::move(rows.covariate_sources);
   if (values.cols() > 0) covariates.values = Matrix(static_cast<int>(node_rows.size()), values.cols(), NAN);
   for (int node = 0; node < std::ssize(node_rows); ++node) {
     const int row = node_rows[node];
     for (int col = 0; col < values.cols() && row >= 0; ++col) covariates.values(node, col) = values(row, col);
-    if (!table.truth.empty()) result.truth.push_back(row < 0 ? -1 : table.truth[row]);
   }
   features.names = std::move(of_rows.names);
   const int width = static_cast<int>(features.names.size());
@@ -57,6 +59,12 @@ void add_covariates_over_time(const NodeTable& table, const std::vector<int>& ro
   add_rows_of_nodes(std::move(features.entries), individuals, width, result.network.individuals, of_nodes);
   add_rows_of_nodes(std::move(of_rows.entries), table.row_count(), width, node_rows, of_nodes);
   features.entries = std::move(of_nodes);
+  return node_rows;
+}
+
+Labels classes_of_nodes(const ClassColumn& classes, const std::vector<int>& node_rows) {
+  if (classes.labels.empty()) return {};
+  return each(node_rows, [&](int row) { return row < 0 ? -1 : classes.labels[row]; });
 }
 
 }  // namespace
@@ -68,17 +76,30 @@ void check_time_choices(const NetworkFiles& files) {
     throw InputError("⟦period⟧, ⟦node_time⟧ and ⟦date_order⟧ need ⟦time⟧, the column of the edges' times");
 }
 
+std::vector<int> types_of_ends(const Entries& edges, const std::vector<int>& types) {
+  if (edges.rows.empty()) return {};
+  const int source = types[edges.rows[0]], target = types[edges.cols[0]];
+  const auto are_all = [&](const std::vector<int>& ends, int type) {
+    return std::ranges::all_of(ends, [&](int node) { return types[node] == type; });
+  };
+  if (source == target || !are_all(edges.rows, source) || !are_all(edges.cols, target)) return {};
+  return {source, target};
+}
+
 void finish_network(const NodeTable& table, const std::vector<int>& row_individuals, SparseFeatures features,
                     EdgeList edges, const NetworkFiles& files, NamedNetwork& result) {
   check_unread_numbers(edges, files, result.notes);
-  result.class_names = table.classes.names();
+  std::vector<int> node_rows = first_numbers(table.row_count());
   if (edges.times.exists()) {
-    add_covariates_over_time(table, row_individuals, features, edges, files, result);
+    node_rows = add_covariates_over_time(table, row_individuals, features, edges, files, result);
   } else {
-    result.truth = table.truth;
-    if (!result.truth.empty()) result.truth.resize(result.ids.size(), -1);
+    node_rows.resize(result.ids.size(), -1);
     add_covariates(table, result, features);
   }
+  result.truth = classes_of_nodes(table.truth, node_rows);
+  result.class_names = table.truth.names.names();
+  result.known = classes_of_nodes(table.known, node_rows);
+  result.known_names = table.known.names.names();
   if (!features.entries.rows.empty()) {
     result.feature_names = std::move(features.names);
     result.network.covariates.features =

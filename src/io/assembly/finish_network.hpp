@@ -11,7 +11,10 @@ namespace hetcov {
 /// Throws InputError if a choice about times has no column of times to go with.
 void check_time_choices(const NetworkFiles& files);
 
-/// Adds the times, the truth, the covariates and the edges to `result`, whose ids and types are set, and
+/// The one type of all sources, and the other of all targets; or nothing.
+std::vector<int> types_of_ends(const Entries& edges, const std::vector<int>& types);
+
+/// Adds the times, the classes, the covariates and the edges to `result`, whose ids and types are set, and
 /// gathers its warnings. `row_individuals` is for a table with times.
 void finish_network(const NodeTable& table, const std::vector<int>& row_individuals, SparseFeatures features,
                     EdgeList edges, const NetworkFiles& files, NamedNetwork& result);

@@ -43,31 +43,6 @@ void check_entries(const Entries& entries, std::size_t rows, std::size_t cols, d
   }
 }
 
-void check_given_column(const GivenColumn& column, const std::vector<std::string>& ids) {
-  if (column.values.size() != ids.size()) {
-    throw InputError(fmt::format("{} has {}, but there are {}", in_quotes(column.name),
-                                 counted(std::ssize(column.values), "value"),
-                                 counted(std::ssize(ids), "node")));
-  }
-  const bool has_levels = column.kind != GivenColumn::Kind::numbers;
-  const double least = has_levels ? 0 : -limits::magnitude;
-  const double most = has_levels ? std::ssize(column.levels) - 1 : limits::magnitude;
-  for (std::size_t node = 0; node < ids.size(); ++node) {
-    if (const double value = column.values[node]; value < least || value > most) {
-      throw InputError(fmt::format("{} is {} for the node {}, but must lie between {} and {}",
-                                   in_quotes(column.name), value, in_quotes(ids[node]), least, most));
-    }
-  }
-}
-
-/// Blank where the value is missing.
-std::string text_at(const GivenColumn& column, int node) {
-  const double value = column.values[node];
-  if (std::isnan(value)) return "";
-  return column.kind == GivenColumn::Kind::numbers ? fmt::format("{}", value)
-                                                   : column.levels[static_cast<int>(value)];
-}
-
 /// The column's values, numbered by first appearance; −1 where they are missing.
 std::vector<int> numbered_values(const GivenColumn& column, NameIndex& names) {
   std::vector<int> numbers(column.values.size(), -1);
@@ -75,19 +50,6 @@ std::vector<int> numbered_values(const GivenColumn& column, NameIndex& names) {
     if (!std::isnan(column.values[node])) numbers[node] = add_in_any_form(names, text_at(column, node));
   }
   return numbers;
-}
-
-RowTags given_tags(const std::optional<GivenColumn>& column, std::size_t rows, std::string_view source) {
-  if (!column) return {};
-  RowTags tags{std::string(source), column->name};
-  const auto is_valid = [&](double value) {
-    return std::isnan(value) || (value >= 0 && value < column->levels.size());
-  };
-  if (column->values.size() != rows || !std::ranges::all_of(column->values, is_valid))
-    refuse_file(source, "{} does not have one value for each row", in_quotes(column->name));
-  for (const double value : column->values)
-    tags.add(std::isnan(value) ? std::string_view() : column->levels[static_cast<int>(value)], 0);
-  return tags;
 }
 
 CovariateText given_covariate(GivenColumn column, bool declared_categorical) {
@@ -110,10 +72,23 @@ void add_given_covariates(GivenNetwork& given, const NetworkFiles& choices, Node
   for (const std::string& name : choices.categorical)
     categorical[header.chosen_column(name, "⟦categorical⟧")] = true;
   for (std::size_t i = 0; i < names.size(); ++i) {
-    if (ignored[i]) continue;
+    if (ignored[i]) {
+      table.left_out.push_back(names[i]);
+      continue;
+    }
     check_given_column(given.covariates[i], given.ids);
     table.covariates.push_back(given_covariate(std::move(given.covariates[i]), categorical[i]));
   }
+}
+
+ClassColumn given_classes(const GivenColumn& column, std::string_view flag,
+                          const std::vector<std::string>& ids, NodeTable& table) {
+  check_given_column(column, ids);
+  ClassColumn classes;
+  classes.labels = numbered_values(column, classes.names);
+  if (classes.names.size() == 0) throw InputError(fmt::format("{} has no values", flag));
+  table.left_out.push_back(column.name);
+  return classes;
 }
 
 NodeTable given_table(GivenNetwork& given, const NetworkFiles& choices, Notes& notes) {
@@ -135,10 +110,12 @@ NodeTable given_table(GivenNetwork& given, const NetworkFiles& choices, Notes& n
     note_file(notes, in_quotes(given.types->name), "node types");
   }
   if (given.truth) {
-    check_given_column(*given.truth, given.ids);
-    table.truth = numbered_values(*given.truth, table.classes);
-    if (table.classes.size() == 0) throw InputError("⟦truth⟧ has no values");
-    notes.push_back(fmt::format("{}: known classes, hidden from the method", in_quotes(given.truth->name)));
+    table.truth = given_classes(*given.truth, "⟦truth⟧", given.ids, table);
+    note_file(notes, in_quotes(given.truth->name), "known classes, hidden from the method");
+  }
+  if (given.known) {
+    table.known = given_classes(*given.known, "⟦known⟧", given.ids, table);
+    note_file(notes, in_quotes(given.known->name), "classes that the fit is told");
   }
   table.times = given_tags(given.row_times, given.ids.size(), given_covariates);
   add_given_covariates(given, choices, table);
@@ -192,12 +169,32 @@ std::vector<int> merge_rows(const std::vector<int>& row_individuals, Entries& ed
 
 }  // namespace
 
-AssembledNetwork assemble_network(GivenNetwork given, NetworkFiles choices) {
-  if (given.edge_times) choices.time_column = given.edge_times->name;
-  check_time_choices(choices);
+void check_given_column(const GivenColumn& column, const std::vector<std::string>& ids) {
+  if (column.values.size() != ids.size()) {
+    throw InputError(fmt::format("{} has {}, but there are {}", in_quotes(column.name),
+                                 counted(std::ssize(column.values), "value"),
+                                 counted(std::ssize(ids), "node")));
+  }
+  const bool has_levels = column.kind != GivenColumn::Kind::numbers;
+  const double least = has_levels ? 0 : -limits::magnitude;
+  const double most = has_levels ? std::ssize(column.levels) - 1 : limits::magnitude;
+  for (std::size_t node = 0; node < ids.size(); ++node) {
+    if (const double value = column.values[node]; value < least || value > most) {
+      throw InputError(fmt::format("{} is {} for the node {}, but must lie between {} and {}",
+                                   in_quotes(column.name), value, in_quotes(ids[node]), least, most));
+    }
+  }
+}
+
+std::string text_at(const GivenColumn& column, int node) {
+  const double value = column.values[node];
+  if (std::isnan(value)) return "";
+  return column.kind == GivenColumn::Kind::numbers ? fmt::format("{}", value)
+                                                   : column.levels[static_cast<int>(value)];
+}
+
+void check_given_entries(GivenNetwork& given) {
   const std::vector<std::string>& ids = given.ids;
-  if (choices.bipartite && choices.one_mode) throw InputError("⟦one_mode⟧ contradicts ⟦bipartite⟧");
-  if (ids.empty()) refuse_file(given_graph, "it has no nodes");
   check_entries(
       given.edges, ids.size(), ids.size(), -limits::magnitude, given_graph, [&](int source, int target) {
         return fmt::format("the weight between {} and {}", in_quotes(ids[source]), in_quotes(ids[target]));
@@ -209,6 +206,29 @@ AssembledNetwork assemble_network(GivenNetwork given, NetworkFiles choices) {
                                      in_quotes(ids[node]));
                 });
   features.entries.values.resize(features.entries.rows.size(), 1);
+}
+
+RowTags given_tags(const std::optional<GivenColumn>& column, std::size_t rows, std::string_view source) {
+  if (!column) return {};
+  RowTags tags{std::string(source), column->name};
+  const auto is_valid = [&](double value) {
+    return std::isnan(value) || (value >= 0 && value < column->levels.size());
+  };
+  if (column->values.size() != rows || !std::ranges::all_of(column->values, is_valid))
+    refuse_file(source, "{} does not have one value for each row", in_quotes(column->name));
+  for (const double value : column->values)
+    tags.add(std::isnan(value) ? std::string_view() : column->levels[static_cast<int>(value)], 0);
+  return tags;
+}
+
+AssembledNetwork assemble_network(GivenNetwork given, NetworkFiles choices) {
+  if (given.edge_times) choices.time_column = given.edge_times->name;
+  check_time_choices(choices);
+  const std::vector<std::string>& ids = given.ids;
+  if (choices.bipartite && choices.one_mode) throw InputError("⟦one_mode⟧ contradicts ⟦bipartite⟧");
+  if (ids.empty()) refuse_file(given_graph, "it has no nodes");
+  check_given_entries(given);
+  SparseFeatures& features = given.features;
 
   AssembledNetwork result;
   if (!choices.one_mode) {
@@ -228,6 +248,7 @@ AssembledNetwork assemble_network(GivenNetwork given, NetworkFiles choices) {
     list.unread_numbers.push_back({std::move(column.name), std::move(column.values)});
   const std::vector<int> row_individuals = Individuals(table).rows;
   const std::vector<int> first_rows = merge_rows(row_individuals, list.edges, features.entries, result);
+  if (choices.bipartite) result.end_types = types_of_ends(list.edges, result.network.types);
   finish_network(table, row_individuals, std::move(features), std::move(list), choices, result);
   result.id_positions = given.edge_times ? picked(first_rows, result.network.individuals) : first_rows;
   return result;

@@ -28,6 +28,7 @@ struct GivenNetwork {
   bool is_square_matrix = false;         ///< So that its entries are expected to be symmetric.
   std::array<std::string, 2> end_names;  ///< Of a table's columns, which may hint at two types.
   std::optional<GivenColumn> types, truth, known;
+  bool types_are_sides = false;  ///< Rather than a column that the caller gave.
   std::vector<GivenColumn> covariates;
   SparseFeatures features;
   std::optional<GivenColumn> edge_times, edge_layers;  ///< With a value for each edge.
@@ -35,6 +36,15 @@ struct GivenNetwork {
   /// With these, an id may come once for each time. Edges and features may refer to any of its rows.
   std::optional<GivenColumn> row_times;
 };
+
+/// Blank where the value is missing.
+std::string text_at(const GivenColumn& column, int node);
+
+/// These throw InputError on a size or a value out of range. Features without values get the value 1.
+void check_given_column(const GivenColumn& column, const std::vector<std::string>& ids);
+void check_given_entries(GivenNetwork& given);
+
+RowTags given_tags(const std::optional<GivenColumn>& column, std::size_t rows, std::string_view source);
 
 struct AssembledNetwork : NamedNetwork {
   std::vector<int> id_positions;  ///< For each node, a position of its id among those given.

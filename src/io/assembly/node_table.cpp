@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "io/csv_writer.hpp"
 #include "io/detect/column_profile.hpp"
@@ -15,7 +16,7 @@ namespace {
 
 struct NodeColumns {
   int id = 0;
-  std::optional<int> type, truth, time;
+  std::optional<int> type, truth, known, time;
   std::vector<int> covariates;
 };
 
@@ -32,7 +33,7 @@ TableSchema node_schema(const NetworkFiles& files, const EdgeList& edges) {
   const bool id_is_named = !files.id_column.empty() && !looks_numeric(files.id_column);
   schema.required = {id_is_named ? Synonyms{files.id_column} : node_id_synonyms()};
   schema.optional = {node_type_synonyms()};
-  for (const std::string& name : {files.type_column, files.truth, files.node_time_column}) {
+  for (const std::string& name : {files.type_column, files.truth, files.known, files.node_time_column}) {
     if (!looks_numeric(name)) schema.optional.push_back({name});
   }
   schema.id_columns = 1;
@@ -94,6 +95,12 @@ NodeColumns find_node_columns(const TextTable& table, int id, const NetworkFiles
     columns.truth = header.chosen_column(files.truth, "⟦truth⟧");
     taken[*columns.truth] = true;
   }
+  if (!files.known.empty()) {
+    columns.known = header.chosen_column(files.known, "⟦known⟧");
+    if (taken[*columns.known])
+      refuse_file(header.file(), "⟦known⟧ names the same column as ⟦truth⟧, ⟦ignore⟧ or the ids");
+    taken[*columns.known] = true;
+  }
   if (!files.node_time_column.empty()) {
     columns.time = header.chosen_column(files.node_time_column, "⟦node_time⟧");
   } else if (edges.times.exists() && header.has_header()) {
@@ -104,6 +111,7 @@ NodeColumns find_node_columns(const TextTable& table, int id, const NetworkFiles
   if (!files.type_column.empty()) {
     columns.type = header.chosen_column(files.type_column, "⟦type⟧");
     if (columns.type == columns.truth) refuse_file(header.file(), "⟦truth⟧ and ⟦type⟧ name the same column");
+    if (columns.type == columns.known) refuse_file(header.file(), "⟦known⟧ and ⟦type⟧ name the same column");
   } else if (const auto type = header.find_column(node_type_synonyms()); type && !taken[*type]) {
     columns.type = type;
   }
@@ -126,6 +134,7 @@ void note_node_columns(const TextTable& table, const NodeColumns& columns, const
   if (columns.type) note(*columns.type, "node types");
   if (columns.time) note(*columns.time, "times");
   if (columns.truth) note(*columns.truth, "known classes, hidden from the method");
+  if (columns.known) note(*columns.known, "classes that the fit is told");
   for (const std::string& name : files.ignore) note(header.chosen_column(name, "⟦ignore⟧"), "ignored");
   if (columns.id != 0 && table.columns[0].is_index) note(0, "ignored, as row numbers");
 }
@@ -191,6 +200,20 @@ std::string_view unguarded_id(std::string_view id, const EdgeList& edges) {
   return plain != id && !edges.has_id(id) && edges.has_id(plain) ? plain : id;
 }
 
+ClassColumn read_classes(const TextColumn& column, std::string_view flag, NodeTable& nodes, Notes& notes) {
+  ClassColumn classes;
+  for (int row = 0; row < column.cells.size(); ++row) {
+    const std::string_view label = trimmed(column.cells[row]);
+    classes.labels.push_back(is_missing(label) ? -1 : add_in_any_form(classes.names, label));
+  }
+  if (classes.names.size() == 0)
+    refuse_file(nodes.file, "the {} column {} has no values", flag, in_quotes(column.name));
+  if (const std::string remark = describe_lookalikes(classes.names); !remark.empty())
+    warn_file(notes, nodes.file, "the known classes {}; spell each class one way", remark);
+  nodes.left_out.push_back(column.name);
+  return classes;
+}
+
 NodeTable node_table_of(const TextTable& table, int id, const NetworkFiles& files, const EdgeList& edges,
                         Notes& notes) {
   const NodeColumns columns = find_node_columns(table, id, files, edges);
@@ -219,10 +242,6 @@ NodeTable node_table_of(const TextTable& table, int id, const NetworkFiles& file
                             nodes.type_names, name_in(*columns.type, "type"))) == limits::node_types)
       refuse(more_than(limits::node_types, "node types"));
     if (columns.time) nodes.times.add(table.columns[*columns.time].cells[row], table.lines[row]);
-    if (columns.truth) {
-      const std::string_view label = trimmed(table.columns[*columns.truth].cells[row]);
-      nodes.truth.push_back(is_missing(label) ? -1 : add_in_any_form(nodes.classes, label));
-    }
   }
   if (const std::string_view last = nodes.ids[table.row_count() - 1];
       is_among(name_key(last), "total totals grandtotal sum") && !edges.has_id(last) &&
@@ -230,10 +249,10 @@ NodeTable node_table_of(const TextTable& table, int id, const NetworkFiles& file
     warn(notes, fmt::format("{}, line {}: {} is read as a node, but has no edge; delete the row if it holds "
                             "totals, or say ⟦ids as-typed⟧",
                             nodes.file, table.lines.back(), in_quotes(last)));
-  if (columns.truth && nodes.classes.size() == 0)
-    refuse_file(nodes.file, fmt::format("the ⟦truth⟧ column {} has no values", in_quotes(files.truth)));
-  if (const std::string remark = describe_lookalikes(nodes.classes); !remark.empty())
-    warn(notes, fmt::format("{}: the known classes {}; spell each class one way", nodes.file, remark));
+  if (columns.truth) nodes.truth = read_classes(table.columns[*columns.truth], "⟦truth⟧", nodes, notes);
+  if (columns.known) nodes.known = read_classes(table.columns[*columns.known], "⟦known⟧", nodes, notes);
+  for (const std::string& name : files.ignore)
+    nodes.left_out.push_back(table.header.column_name(table.header.chosen_column(name, "⟦ignore⟧")));
 
   std::vector<bool> categorical(table.columns.size());
   for (const std::string& name : files.categorical)
@@ -278,6 +297,15 @@ NodeTable read_node_table(InputFile* input, const NetworkFiles& files, const Edg
   const int id = find_id_column(table, files, edges);
   if (edges.attributes) join_attributes(table, id, *edges.attributes, notes);
   return node_table_of(table, id, files, edges, notes);
+}
+
+NodeTable read_further_nodes(InputFile& input, NetworkFiles files, const EdgeList& edges, Notes& notes) {
+  const TextTable table = read_node_file(input, files, edges, notes);
+  const std::vector<std::string> unwanted = std::exchange(files.ignore, {});
+  for (const TextColumn& column : table.columns) {
+    if (std::ranges::contains(unwanted, column.name)) files.ignore.push_back(column.name);
+  }
+  return node_table_of(table, find_id_column(table, files, edges), files, edges, notes);
 }
 
 }  // namespace hetcov

@@ -22,6 +22,12 @@ struct CovariateText : TextColumn {
   bool lacks(int row) const { return values.empty() ? is_missing(cells[row]) : std::isnan(values[row]); }
 };
 
+/// A column of classes. It is empty if none was asked for.
+struct ClassColumn {
+  Labels labels;  ///< For each row; −1 where it has no class.
+  NameIndex names;
+};
+
 struct NodeTable {
   std::string file;
   std::string id_name;  ///< Of the column.
@@ -30,10 +36,10 @@ struct NodeTable {
   std::vector<std::int64_t> lines;
   NameIndex type_names;
   std::vector<int> types;  ///< Empty without a type column.
-  Labels truth;            ///< Empty without a truth column.
-  NameIndex classes;       ///< Their names.
-  RowTags times;           ///< If they exist, an id may have a row for each.
+  ClassColumn truth, known;
+  RowTags times;  ///< If they exist, an id may have a row for each.
   std::vector<CovariateText> covariates;
+  std::vector<std::string> left_out;  ///< The columns that are ignored, or hold classes.
 
   int row_count() const { return ids.size(); }
   bool has_id(std::string_view id) const { return distinct_ids.find(id).has_value(); }
@@ -50,5 +56,8 @@ NameIndex likely_node_ids(InputFile& input);
 /// From the file of nodes, if `input` is not null, and from the attributes that came with the edges. The
 /// edges' ids help to tell a header from a first node, and the ids from the other columns.
 NodeTable read_node_table(InputFile* input, const NetworkFiles& files, const EdgeList& edges, Notes& notes);
+
+/// A table that need not have the columns in `files.ignore`.
+NodeTable read_further_nodes(InputFile& input, NetworkFiles files, const EdgeList& edges, Notes& notes);
 
 }  // namespace hetcov

@@ -1,6 +1,7 @@
 #include "io/assembly/sparse_features.hpp"
 
 #include "io/formats/listed_matrix.hpp"
+#include "io/tables/input_file.hpp"
 
 namespace hetcov {
 namespace {
@@ -45,7 +46,7 @@ FeatureColumns find_feature_columns(const TableReader& table, const TableSchema&
   return columns;
 }
 
-SparseFeatures read_feature_table(InputFile& input, const EdgeList& edges, NodeRegister& nodes,
+SparseFeatures read_feature_table(InputFile& input, const EdgeList& edges, const FeatureRows& nodes,
                                   Notes& notes) {
   const TableSchema schema = feature_schema(edges);
   TableReader table(input.rows(), schema, input.format(), notes);
@@ -79,11 +80,11 @@ SparseFeatures read_feature_table(InputFile& input, const EdgeList& edges, NodeR
   return features;
 }
 
-SparseFeatures read_feature_matrix(InputFile& input, const NodeRegister& nodes) {
+SparseFeatures read_feature_matrix(InputFile& input, const FeatureRows& nodes) {
   ListedMatrix matrix =
       is_numpy(input) ? read_numpy(input, "attr") : read_matrix_market(input.rows(), "value");
   expand_symmetry(matrix);
-  const std::vector<int> order = nodes.matrix_order();
+  const std::vector<int>& order = nodes.matrix_order;
   if (order.empty())
     refuse_file(input.name(), "a matrix of features needs ⟦nodes⟧, to say which node each row is");
   if (matrix.rows != std::ssize(order)) {
@@ -102,8 +103,8 @@ SparseFeatures read_feature_matrix(InputFile& input, const NodeRegister& nodes) 
 
 }  // namespace
 
-SparseFeatures read_sparse_features(const NetworkFiles& files, const EdgeList& edges, NodeRegister& nodes,
-                                    Notes& notes) {
+SparseFeatures read_sparse_features(const NetworkFiles& files, const EdgeList& edges,
+                                    const FeatureRows& nodes, Notes& notes) {
   InputFile input(files.features, files.feature_format, Contents::features, notes);
   SparseFeatures features = is_numpy(input) || is_matrix_market(input.rows())
                                 ? read_feature_matrix(input, nodes)

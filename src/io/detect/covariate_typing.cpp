@@ -19,28 +19,22 @@ constexpr int most_dummies = 50;
 constexpr std::size_t most_numeric_levels = 10;
 
 struct TypedColumn {
-  enum class Kind { unused, binary, continuous, categorical, sparse };
+  using Kind = CovariateSource::Kind;
   Kind kind = Kind::unused;
   std::string description;
   std::vector<double> values = {};  ///< For each row: the number, or the position of its level.
   std::vector<std::string> levels = {};
   std::string doubt = {};
+  std::string unit = {};
 
   int width() const {
-    if (kind == Kind::categorical) return static_cast<int>(levels.size());
-    return kind == Kind::binary || kind == Kind::continuous ? 1 : 0;
+    if (kind == Kind::categories) return static_cast<int>(levels.size());
+    return kind == Kind::unused || kind == Kind::sparse_categories ? 0 : 1;
   }
 };
 
 TypedColumn unused_column(std::string_view reason) {
   return {TypedColumn::Kind::unused, fmt::format("ignored, as {}", reason)};
-}
-
-std::optional<double> truth_value(std::string_view cell) {
-  const std::string word = lower_case(cell.substr(0, 6));
-  if (word == "true" || word == "yes") return 1;
-  if (word == "false" || word == "no") return 0;
-  return std::nullopt;
 }
 
 TypedColumn as_categories(const CovariateText& column) {
@@ -59,7 +53,8 @@ TypedColumn as_categories(const CovariateText& column) {
     return unused_column("its text differs from node to node, like a name (⟦categorical⟧ keeps it)");
   }
   typed.levels = levels.names();
-  typed.kind = levels.size() > most_dummies ? TypedColumn::Kind::sparse : TypedColumn::Kind::categorical;
+  typed.kind =
+      levels.size() > most_dummies ? TypedColumn::Kind::sparse_categories : TypedColumn::Kind::categories;
   typed.description = fmt::format("categorical, {} levels ({}){}", levels.size(), listed(typed.levels),
                                   levels.size() > most_dummies ? ", kept as sparse features" : "");
   if (const std::string remark = describe_lookalikes(levels); !remark.empty()) {
@@ -70,15 +65,14 @@ TypedColumn as_categories(const CovariateText& column) {
   return typed;
 }
 
-/// In seconds; empty unless all the values are dates of recent centuries, unlike the code 1001-2.
+/// Empty unless all the values are dates.
 std::vector<double> dates_in(const CovariateText& column, DateOrder order) {
-  using namespace std::chrono;
   std::vector<double> dates(column.cells.size(), missing_value);
   for (int row = 0; row < column.cells.size(); ++row) {
     if (column.lacks(row)) continue;
-    const std::optional<WrittenDate> date = parse_date(column.cells[row], order);
-    if (!date || date->moment < sys_days(1500y / 1 / 1) || date->moment >= sys_days(2300y / 1 / 1)) return {};
-    dates[row] = static_cast<double>((date->moment - date->zone.value_or(0min)).time_since_epoch().count());
+    const std::optional<double> date = date_in_seconds(column.cells[row], order);
+    if (!date) return {};
+    dates[row] = *date;
   }
   return dates;
 }
@@ -97,7 +91,7 @@ TypedColumn type_text(const CovariateText& column) {
     order_matters = order_matters || (!others.empty() && others[row] != dates[row]);
   }
   if (distinct.size() <= most_numeric_levels) return categories;
-  if (!order_matters) return {TypedColumn::Kind::continuous, "continuous, as dates", std::move(dates)};
+  if (!order_matters) return {TypedColumn::Kind::dates, "continuous, as dates", std::move(dates)};
   categories.doubt =
       "the day and the month cannot be told apart, so the dates are read as text; write them as in "
       "2020-03-01, or say ⟦categorical⟧ or ⟦ignore⟧";
@@ -157,14 +151,11 @@ BareColumn without_units(const CovariateText& column) {
   int present = 0, with_unit = 0, plain = 0;
   for (int row = 0; row < column.cells.size(); ++row) {
     const std::string_view cell = column.cells[row];
-    const Quantity quantity = cell.size() > 40 || parse_number(cell) ? Quantity() : split_unit(cell);
-    bare.numbers.cells.push_back(quantity.unit.empty() ? cell : quantity.number);
+    const Quantity quantity = quantity_in(cell);
+    bare.numbers.cells.push_back(quantity.number);
     if (is_missing(cell)) continue;
     ++present;
-    if (!quantity.unit.empty())
-      units.add(quantity.unit.ends_with('s') && quantity.unit.size() > 2
-                    ? quantity.unit.substr(0, quantity.unit.size() - 1)
-                    : quantity.unit);
+    if (!quantity.unit.empty()) units.add(quantity.unit);
     with_unit += quantity.unit.empty() ? 0 : 1;
     plain += quantity.unit.empty() && looks_numeric(cell) && parse_number(cell) != 0 ? 1 : 0;
   }
@@ -172,7 +163,7 @@ BareColumn without_units(const CovariateText& column) {
   bare.units = units.names();
   // Beside 45%, a bare 0.45 or 45 could be either.
   if (plain > 0 && units.find("%")) bare.units.emplace_back("none");
-  if (is_among(bare.units[0], "$ US$ £ ¥ ₹")) bare.numbers.numbers.assume_decimal('.');
+  assume_decimal_of(bare.units[0], bare.numbers.numbers);
   return bare;
 }
 
@@ -199,7 +190,7 @@ TypedColumn type_values(const CovariateText& column, const NodeTable& table) {
     codes.description += "; the file declares its numbers to be text";
     return codes;
   }
-  return {TypedColumn::Kind::continuous,
+  return {TypedColumn::Kind::numbers,
           few_codes ? "continuous, centred and scaled (if its numbers are codes, say ⟦categorical⟧)"
                     : "continuous, centred and scaled",
           std::move(survey.values)};
@@ -223,7 +214,8 @@ TypedColumn type_column(const CovariateText& column, const NodeTable& table, Not
   }
   if (bare.units.size() != 1) return type_values(column, table);
   TypedColumn typed = type_values(bare.numbers, table);
-  if (typed.kind == TypedColumn::Kind::categorical) return type_values(column, table);
+  if (typed.kind == TypedColumn::Kind::categories) return type_values(column, table);
+  typed.unit = bare.units[0];
   typed.description += "; its unit is " + in_quotes(bare.units[0]);
   return typed;
 }
@@ -269,7 +261,7 @@ void append_dense(const std::string& name, const TypedColumn& typed, NamedNetwor
   using Kind = CovariateColumn::Kind;
   Covariates& covariates = result.network.covariates;
   const int first = static_cast<int>(covariates.columns.size());
-  const bool is_dummy = typed.kind == TypedColumn::Kind::categorical;
+  const bool is_dummy = typed.kind == TypedColumn::Kind::categories;
   const Kind kind = is_dummy                                  ? Kind::dummy
                     : typed.kind == TypedColumn::Kind::binary ? Kind::binary
                                                               : Kind::continuous;
@@ -296,6 +288,31 @@ void append_sparse(const std::string& name, const TypedColumn& typed, SparseFeat
 
 }  // namespace
 
+std::optional<double> truth_value(std::string_view cell) {
+  const std::string word = lower_case(cell.substr(0, 6));
+  if (word == "true" || word == "yes") return 1;
+  if (word == "false" || word == "no") return 0;
+  return std::nullopt;
+}
+
+std::optional<double> date_in_seconds(std::string_view cell, DateOrder order) {
+  using namespace std::chrono;
+  const std::optional<WrittenDate> date = parse_date(cell, order);
+  if (!date || date->moment < sys_days(1500y / 1 / 1) || date->moment >= sys_days(2300y / 1 / 1)) return {};
+  return static_cast<double>((date->moment - date->zone.value_or(0min)).time_since_epoch().count());
+}
+
+Quantity quantity_in(std::string_view cell) {
+  Quantity quantity = cell.size() > 40 || parse_number(cell) ? Quantity() : split_unit(cell);
+  if (quantity.unit.empty()) quantity.number = cell;
+  if (quantity.unit.ends_with('s') && quantity.unit.size() > 2) quantity.unit.pop_back();
+  return quantity;
+}
+
+void assume_decimal_of(std::string_view unit, NumberColumn& numbers) {
+  if (is_among(unit, "$ US$ £ ¥ ₹")) numbers.assume_decimal('.');
+}
+
 void add_covariates(const NodeTable& table, NamedNetwork& result, SparseFeatures& features) {
   std::vector<TypedColumn> typed;
   std::int64_t width = 0;
@@ -315,10 +332,16 @@ void add_covariates(const NodeTable& table, NamedNetwork& result, SparseFeatures
   }
   if (width > 0) result.network.covariates.values = Matrix(nodes, width, missing_value);
   for (std::size_t i = 0; i < typed.size(); ++i) {
-    if (typed[i].kind == TypedColumn::Kind::sparse)
-      append_sparse(table.covariates[i].name, typed[i], features);
-    if (typed[i].width() > 0) append_dense(table.covariates[i].name, typed[i], result);
+    const std::string& name = table.covariates[i].name;
+    const bool is_sparse = typed[i].kind == TypedColumn::Kind::sparse_categories;
+    const std::vector<std::string>& names = is_sparse ? features.names : result.covariate_names;
+    const int first = static_cast<int>(names.size());
+    if (is_sparse) append_sparse(name, typed[i], features);
+    if (typed[i].width() > 0) append_dense(name, typed[i], result);
+    result.covariate_sources.push_back(
+        {name, typed[i].kind, first, static_cast<int>(names.size()) - first, typed[i].unit});
   }
+  for (const std::string& name : table.left_out) result.covariate_sources.push_back({name});
   note_covariates(table, typed, result);
 }
 

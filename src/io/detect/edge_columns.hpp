@@ -21,6 +21,7 @@ struct EdgeColumns {
   std::optional<std::array<int, 2>> types;
   std::optional<int> time, layer;
   std::vector<int> unread;
+  bool keeps_lines = false;
 
   bool is_tag(int column) const { return column == time || column == layer; }
 };

@@ -60,6 +60,7 @@ struct EdgeList {
   Entries edges;              ///< Ends are numbered through the sides in turn.
   RowTags times, layers;      ///< Of the edges, if the user or the file names them.
   std::vector<EndTime> ends;  ///< If there are any, a missing time is no bound.
+  std::vector<int> lines;     ///< Of the edges, if their reader was asked to keep them.
   std::vector<UnreadNumbers> unread_numbers;
   bool is_undirected = false;           ///< The file says so, of some edges at least.
   bool declares_nodes = false;          ///< The file lists its nodes, so its ids are beyond doubt.

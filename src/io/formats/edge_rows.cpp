@@ -163,6 +163,10 @@ class EdgeRowReader {
       while (std::max(sources[row], targets[row]) >= std::ssize(side.first_lines))
         side.first_lines.push_back(batch.lines_before + batch.lines[row]);
     }
+    if (columns_.keeps_lines) {
+      std::ranges::transform(batch.lines, grown_by(list_.lines, batch.lines.size()),
+                             [&](int line) { return static_cast<int>(batch.lines_before + line); });
+    }
     std::copy(batch.weights.begin(), batch.weights.end(), grown_by(list_.edges.values, batch.weights.size()));
     if (side.ids.size() > limits::nodes)
       refuse_line(list_.file, side.first_lines[limits::nodes], more_than(limits::nodes, "nodes"));

@@ -167,7 +167,8 @@ void read_graph_file(const FileReader& read_file, GivenGraph& graph) {
   if (files.directed || !files.time_column.empty())
     throw InputError(
         "with ⟦directed⟧ or ⟦time⟧, give the edges and the nodes both as files, or both in memory");
-  for (const auto field : {&NetworkFiles::id_column, &NetworkFiles::type_column, &NetworkFiles::truth})
+  for (const auto field :
+       {&NetworkFiles::id_column, &NetworkFiles::type_column, &NetworkFiles::truth, &NetworkFiles::known})
     std::swap(files.*field, graph.choices.*field);
   std::swap(files.ignore, graph.choices.ignore);
   std::swap(files.categorical, graph.choices.categorical);

@@ -21,7 +21,7 @@ struct NodeRows {
   const GivenTable* table = nullptr;
   std::vector<int> columns = {};
   std::optional<GivenIds> ids = {};
-  std::vector<int> places = {};  ///< For each node, its row.
+  std::vector<int> places = {};  ///< For each node, its row; in an addition, perhaps −1.
 };
 
 class NodeMatcher {
@@ -36,9 +36,13 @@ class NodeMatcher {
     take_row_times();
     types_ = single_rows("types", choices_.type_column.empty() ? usual_type_name() : choices_.type_column);
     truth_ = single_rows("truth", choices_.truth);
+    known_ = single_rows("known", choices_.known);
+    if (!choices_.known.empty() &&
+        (choices_.known == choices_.truth || choices_.known == choices_.type_column))
+      throw InputError("⟦known⟧ names the same column as ⟦truth⟧ or ⟦type⟧");
     if (const GivenTable* features = table("features"))
       features_ = {"features", features, {}, ids_beside_covariates("features")};
-    for (std::optional<NodeRows>* rows : {&covariates_, &types_, &truth_, &features_}) {
+    for (std::optional<NodeRows>* rows : {&covariates_, &types_, &truth_, &known_, &features_}) {
       if (*rows) all_.push_back(&**rows);
     }
     if (by_side_) add_sides();
@@ -227,7 +231,7 @@ class NodeMatcher {
       places.push_back(found ? first_rows[*found] : -1);
     }
     const auto lacking = std::ranges::find(places, -1);
-    if (lacking == places.end()) return places;
+    if (lacking == places.end() || input_.is_addition) return places;
     const auto some = each<std::string>(index.all() | std::views::take(3), std::identity());
     refuse_file(what, "no row has the id of {} of the nodes, such as {}; the rows' ids are {} and so on",
                 std::ranges::count(places, -1), in_quotes(key(graph_.ids[lacking - places.begin()])),
@@ -242,7 +246,12 @@ class NodeMatcher {
     GivenIds ids =
         first.ids ? *first.ids : read_ids(*first.table, GivenTable::index, first.what, input_.first_row);
     if (!graph_.network.row_times) check_distinct(first.what, ids);
-    const std::vector<int> places = find_rows(first.what, ids);
+    std::vector<int> places = find_rows(first.what, ids);
+    for (std::size_t node = 0; node < places.size(); ++node) {
+      if (places[node] >= 0) continue;
+      places[node] = static_cast<int>(ids.size());
+      ids.push_back(graph_.ids[node]);
+    }
     for (std::vector<int>* ends : {&graph_.network.edges.rows, &graph_.network.edges.cols})
       *ends = picked(places, *ends);
     const NameIndex nodes = graph_.has_sides ? index_of(graph_.ids) : NameIndex();
@@ -285,7 +294,9 @@ class NodeMatcher {
     if (!graph_.network.row_times) check_distinct(rows.what, graph_.ids);
     std::vector<int> places = find_rows(rows.what, *rows.ids);
     std::vector<bool> is_node(rows.ids->size());
-    for (const int row : places) is_node[row] = true;
+    for (const int row : places) {
+      if (row >= 0) is_node[row] = true;
+    }
     const auto stranger = std::find(is_node.begin(), is_node.end(), false);
     if (stranger == is_node.end()) return places;
     refuse_file(rows.what, "{} of its ids are no nodes, such as {}",
@@ -308,7 +319,7 @@ class NodeMatcher {
     GivenColumn read = rows.table->read(column, reading);
     if (std::ssize(read.values) != rows.table->rows)
       refuse_file(rows.what, in_quotes(read.name) + " does not have one value for each row");
-    read.values = picked(read.values, rows.places);
+    read.values = each(rows.places, [&](int row) { return row < 0 ? std::nan("") : read.values[row]; });
     return read;
   }
 
@@ -326,9 +337,11 @@ class NodeMatcher {
     network.ids = each(graph_.ids, &GivenId::text);
     if (types_ || graph_.has_sides)
       network.types = types_ ? by_node(*types_, types_->columns[0], Reading::categories) : sides_as_types();
+    network.types_are_sides = !types_ && graph_.has_sides;
     if (!network.types && choices_.bipartite)
       throw InputError("⟦bipartite⟧ parts a matrix or a table; give this graph's ⟦type⟧");
     if (truth_) network.truth = by_node(*truth_, truth_->columns[0], Reading::categories);
+    if (known_) network.known = by_node(*known_, known_->columns[0], Reading::categories);
     for (const std::string& name : input_.taken) take_column(name);
     const std::vector<std::string> names = covariate_names();
     std::erase_if(choices_.ignore, [&](const std::string& name) {
@@ -346,7 +359,9 @@ class NodeMatcher {
     if (graph_.network.row_times && features_->table->rows > index_of(graph_.ids).size())
       refuse_file("features", "they cannot change over time; give one row for each id, named by it");
     std::vector<int> node_of_row(features_->table->rows);
-    for (int node = 0; node < std::ssize(graph_.ids); ++node) node_of_row[features_->places[node]] = node;
+    for (int node = 0; node < std::ssize(graph_.ids); ++node) {
+      if (features_->places[node] >= 0) node_of_row[features_->places[node]] = node;
+    }
     for (int& row : input_.features.rows) row = node_of_row.at(row);
     graph_.network.features = {std::move(input_.features), features_->table->names};
   }
@@ -356,7 +371,7 @@ class NodeMatcher {
   NetworkFiles& choices_;
   bool by_side_ = false;
   bool has_id_column_ = false;
-  std::optional<NodeRows> covariates_, types_, truth_, features_;
+  std::optional<NodeRows> covariates_, types_, truth_, known_, features_;
   std::vector<NodeRows*> all_;
 };
 
