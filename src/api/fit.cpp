@@ -52,8 +52,8 @@ void save_fit(const std::string& path, const NamedNetwork& input, const Clusteri
 }
 
 const FittedModel& complete_model(const NamedNetwork& input, ClusteringRecord& record,
-                                  const std::string& name) {
-  if (!record.model) refuse_without_model(name, record.method);
+                                  std::string_view name) {
+  if (!record.model) refuse_without_model(std::string(name), record.method);
   complete_fit(input.network, *record.model);
   return *record.model;
 }

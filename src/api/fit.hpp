@@ -27,8 +27,7 @@ void save_fit(const std::string& path, const NamedNetwork& input, const Clusteri
 
 /// The record's model, with its parameters, intervals and draws, which the first call works out. Throws
 /// InputError if there is none, and says how to get one; `name` is what it calls the fit.
-const FittedModel& complete_model(const NamedNetwork& input, ClusteringRecord& record,
-                                  const std::string& name);
+const FittedModel& complete_model(const NamedNetwork& input, ClusteringRecord& record, std::string_view name);
 
 /// Those of the fit's choices of columns and rules that hold for new nodes too. Set the paths, and whatever
 /// the user now chooses; then call `read_new_nodes`, or `match_input` and `join_new_nodes`.

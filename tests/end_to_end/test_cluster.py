@@ -31,9 +31,10 @@ def write(hetcov, name, text):
     return name
 
 
-def check_example_file(results):
+def check_example_file(results, version):
     nodes = rows_of((EXAMPLE / "nodes.csv").read_text())
-    assert (results.attrs["format"], results.attrs["format_version"]) == ("hetcov-clustering", 1)
+    assert results.attrs["format"] == "hetcov-clustering"
+    assert results.attrs["format_version"] == version
     assert results.node.values.tolist() == [node["id"] for node in nodes]
     assert results.node_type.values.tolist() == ["author", "paper"]
     assert results.embedding.shape == (96, 6)
@@ -65,13 +66,13 @@ def test_the_example_in_both_formats(hetcov):
             "3",
         ]
     results = xr.load_dataset(hetcov.folder / "out.h5", engine="h5netcdf")
-    check_example_file(results)
+    check_example_file(results, 2)
     assert results.cluster.values.tolist() == [int(row["cluster"]) for row in rows]
 
 
 @pytest.mark.parametrize("engine", ["h5netcdf", "netcdf4"])
 def test_the_first_release_of_the_format_still_reads(engine):
-    check_example_file(xr.load_dataset(ROOT / "tests/fixtures/clustering-v1.h5", engine=engine))
+    check_example_file(xr.load_dataset(ROOT / "tests/fixtures/clustering-v1.h5", engine=engine), 1)
 
 
 def test_truth_threads_and_a_pipe_change_nothing(hetcov):
