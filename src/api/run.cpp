@@ -31,12 +31,12 @@ RunRequest load_study(const StudyRequest& request, const Catalog& catalog, const
   if (request.options.overwrite && !request.options.redo.empty())
     throw InputError("give ⟦redo⟧ for some results or ⟦overwrite⟧ for all, not both");
   const ConfigSource& config = request.config;
-  RunRequest run{request.options,
-                 config.study({catalog, ConfigUse::run, config.folder(), heed_stop_signal}, observer),
-                 config.folder()};
+  RunRequest run{request.options, {}, config.folder()};
   const std::string part =
       run.shard.count > 1 ? fmt::format(".shard-{}-of-{}", run.shard.index, run.shard.count) : "";
   if (run.output.empty()) run.output = config.path.stem().string() + part + ".h5";
+  run.study =
+      config.study({catalog, ConfigUse::run, config.folder(), heed_stop_signal}, observer, run.output);
   if (std::error_code ignored; std::filesystem::equivalent(config.path, run.output, ignored))
     throw InputError(fmt::format("the output {} is the config itself", run.output.string()));
   return run;

@@ -5,6 +5,7 @@
 #include <hetcov/core/error.hpp>
 
 #include "core/listener.hpp"
+#include "core/sparse.hpp"
 #include "network/layers.hpp"
 #include "runtime/resources.hpp"
 #include "runtime/units.hpp"
@@ -29,7 +30,7 @@ void check_sample_fits(const Study& study, int cell) {
 }  // namespace
 
 Options sample_options(SampleRequest& request) {
-  return {config_option(request.config),
+  return {config_or_results_option(request.config),
           {"cell", "I", "The cell, counting from 0 (default: 0)", into(request.cell)},
           {"replicate", "J", "The replicate, counting from 0 (default: 0)",
            whole_number(request.replicate, 0, std::numeric_limits<int>::max())},
@@ -89,6 +90,18 @@ void put_sample_nodes(RowSink& rows, const Sample& sample, int first_id, int fir
     for (int column = 0; column < covariates.cols(); ++column) rows.number(covariates(node, column));
     rows.end_row();
   }
+}
+
+void put_sample_features(RowSink& rows, const Network& network, int first_id) {
+  const SparseMatrix& features = network.covariates.features;
+  rows.text("id");
+  if (!network.times.empty()) rows.text("time");
+  rows.text("feature").text("value").end_row();
+  for_each_entry(features, [&](std::int64_t entry, int node, int feature) {
+    rows.integer(first_id + id_of(network, node));
+    if (!network.times.empty()) rows.integer(network.times[node] + 1);
+    rows.text(fmt::format("f{}", feature + 1)).number(features.value(entry)).end_row();
+  });
 }
 
 }  // namespace hetcov

@@ -26,5 +26,7 @@ StudySample draw_sample(const SampleRequest& request, const Catalog& catalog, co
 void put_sample_edges(RowSink& rows, const Network& network, int first_id);
 /// id, type, any time, label and the covariates.
 void put_sample_nodes(RowSink& rows, const Sample& sample, int first_id, int first_label);
+/// id, any time, feature and value.
+void put_sample_features(RowSink& rows, const Network& network, int first_id);
 
 }  // namespace hetcov

@@ -27,11 +27,19 @@ ExitStatus generate_network(const GenerateRequest& request, const Invocation& ca
   CsvWriter edge_rows(edges), node_rows(nodes);
   put_sample_edges(edge_rows, sample.network, /*first_id=*/0);
   put_sample_nodes(node_rows, sample, /*first_id=*/0, /*first_label=*/1);
-  nodes.flush();  // So that a full disk replaces neither file.
+  std::optional<AtomicFile> features;
+  if (sample.network.covariates.features.cols > 0) {
+    CsvWriter feature_rows(features.emplace(folder / "features.csv"));
+    put_sample_features(feature_rows, sample.network, /*first_id=*/0);
+    features->flush();
+  }
+  nodes.flush();  // So that a full disk replaces no file.
   edges.commit();
   nodes.commit();
-  fmt::print(stderr, "wrote edges.csv and nodes.csv in {}: {}; {} and {}; its methods' --seed is {}\n",
-             folder.string(), sample.description, counted(sample.network.node_count(), "node"),
+  if (features) features->commit();
+  fmt::print(stderr, "wrote edges.csv{} in {}: {}; {} and {}; its methods' --seed is {}\n",
+             features ? ", nodes.csv and features.csv" : " and nodes.csv", folder.string(),
+             sample.description, counted(sample.network.node_count(), "node"),
              counted(edge_count(sample.network), "edge"), sample.seed);
   return exit_done;
 }
@@ -40,8 +48,8 @@ ExitStatus generate_network(const GenerateRequest& request, const Invocation& ca
 
 Command generate_command() {
   const auto request = std::make_shared<GenerateRequest>();
-  const Option output = {"output", "DIR", "The folder for edges.csv and nodes.csv", into(request->folder),
-                         Option::required};
+  const Option output = {"output", "DIR", "The folder for edges.csv, nodes.csv and any features.csv",
+                         into(request->folder), Option::required};
   return {"generate",
           "Write one network of a study as CSV files",
           sample_options(*request) + Options{output},

@@ -77,7 +77,7 @@ Command replay_command() {
   constexpr int most = std::numeric_limits<int>::max();
   return {"replay",
           "Run one method on one network of a study, and show what it prints",
-          {config_option(request->config),
+          {config_or_results_option(request->config),
            {"cell", "I", "The cell, counting from 0 (default: 0)", whole_number(request->cell, 0, most)},
            {"replicate", "J", "The replicate, counting from 0 (default: 0)",
             whole_number(request->replicate, 0, most)},

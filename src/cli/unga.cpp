@@ -10,6 +10,7 @@
 #include "cli/text_table.hpp"
 #include "core/each.hpp"
 #include "io/atomic_file.hpp"
+#include "unga/network_files.hpp"
 #include "unga/results_file.hpp"
 
 namespace hetcov {
@@ -70,12 +71,25 @@ struct UngaRequest {
   ConfigSource config;
   std::string data;
   std::string output = "unga.h5";
+  std::filesystem::path networks;
   std::optional<int> threads;
 };
+
+ExitStatus export_networks(const UngaRequest& request, const UngaSettings& settings) {
+  const UngaData data = read_unga_data(request.data, settings);
+  for (const std::string& note : data.notes) on_terminal().note(note);
+  write_voting_networks(request.networks, data.assembly, settings.gdp_transform);
+  print_network_sizes(data.assembly);
+  fmt::print(stderr, "wrote each year's edges and nodes in {}\n", request.networks.string());
+  return exit_done;
+}
 
 ExitStatus run_unga(const UngaRequest& request, const Invocation& call) {
   const UngaSettings settings =
       read_unga_settings(request.config.read(), request.config.path.string(), call.catalog.methods);
+  if (!request.networks.empty() && call.given.contains("output"))
+    throw InputError("give ⟦networks⟧ for the networks alone or ⟦output⟧ for the analysis, not both");
+  if (!request.networks.empty()) return export_networks(request, settings);
   const std::string& output = request.output;
   if (const std::string extension = lower_case(std::filesystem::path(output).extension().string());
       output == "-" || extension == ".csv" || extension == ".json") {
@@ -112,9 +126,13 @@ Command unga_command() {
             into(request->data), Option::required},
            set_option(request->config.changes),
            {"output", "OUT.h5", "Where the results go (default: unga.h5)", into(request->output)},
+           {"networks", "DIR",
+            "Analyse nothing, but write YEAR-edges.csv and YEAR-nodes.csv for `hetcov cluster`",
+            into(request->networks)},
            threads_option(request->threads)},
           {"hetcov unga configs/unga.json --data unga-data -o unga.h5",
-           "hetcov unga configs/unga.json --data unga-data --set years.from=1995 --set gdp.transform=log"},
+           "hetcov unga configs/unga.json --data unga-data --set years.from=1995 --set gdp.transform=log",
+           "hetcov unga configs/unga.json --data unga-data --set years=2000 --networks votes"},
           with(request, run_unga)};
 }
 

@@ -10,11 +10,11 @@ from harness import ROOT, finish
 
 SCHEMA = json.loads((ROOT / "configs" / "study.schema.json").read_text())
 VALIDATOR = jsonschema.Draft7Validator(SCHEMA)
-# The configs of the UN study have keys of their own.
+# The config of the UN study has keys of its own, and that of its fit is run in test_unga.py.
 EXAMPLES = [
     path
     for path in sorted((ROOT / "configs").glob("*.json"))
-    if "study.schema.json" in path.read_text()
+    if "study.schema.json" in path.read_text() and path.stem != "unga_fit"
 ]
 TINY = {"replicates": 1, "model": {"n": 30}}
 
@@ -50,6 +50,12 @@ def test_an_example_fits_the_schema_and_runs(hetcov, tmp_path, path):
     with h5py.File(tmp_path / "out.h5") as file:
         assert (file["status"][...] == 1).all(), file["message"][...]
         VALIDATOR.validate(json.loads(file.attrs["config"]))
+
+
+def test_the_study_of_a_fit_fits_the_schema():
+    config = without_comments(ROOT / "configs/unga_fit.json")
+    VALIDATOR.validate(config)
+    assert not VALIDATOR.is_valid(config | {"model": config["model"] | {"signal": -1}})
 
 
 def test_the_schema_has_the_parsers_keys_and_defaults(hetcov, tmp_path):

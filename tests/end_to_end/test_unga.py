@@ -221,3 +221,18 @@ def test_the_joint_model_takes_the_configs_clustering(hetcov, data):
     other = losses("clustering.covariate_weight=0")
     assert not other.equals(usual)
     assert losses("clustering.time=pooled").equals(usual)
+
+
+@pytest.mark.usefixtures("data")
+def test_a_year_becomes_files_whose_fit_the_shipped_study_samples(hetcov, tmp_path):
+    table = analyse(hetcov, "--set", "years=1993", "--networks", "votes").stdout
+    countries, roll_calls, edges = map(int, table.split()[-3:])
+    assert len((tmp_path / "votes/1993-edges.csv").read_text().splitlines()) == 1 + edges
+    files = "votes/1993-edges.csv", "--nodes", "votes/1993-nodes.csv"
+    hetcov("cluster", *files, "-k", 3, "-o", "fit.h5")
+    changes = f"model.fit={tmp_path / 'fit.h5'}", "replicates=1", "sweep.signal=[1]", "sweep.n=null"
+    hetcov("run", ROOT / "configs/unga_fit.json", *(f"--set={change}" for change in changes))
+    results = load(tmp_path / "unga_fit.h5")
+    assert results.block_size.sum("community").values.tolist() == [[countries, roll_calls]]
+    assert (results.status == 1).all()
+    assert "not both" in analyse(hetcov, "--networks", "votes", "-o", "a.h5", status=2).stderr
