@@ -1,4 +1,4 @@
-// A method in a language without a ready worker: docs/protocol.md, in C, for a little-endian machine.
+// A method in a language without a ready worker: docs/own-code.md, in C, for a little-endian machine.
 // It labels each node by whether its degree is above the mean. Build it with:  cc by_degree.c -o by_degree
 #define _POSIX_C_SOURCE 200809L
 #include <stdint.h>

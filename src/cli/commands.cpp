@@ -13,6 +13,7 @@ Command cluster_command(const Catalog& catalog);
 Command predict_command();
 Command check_command();
 Command unga_command();
+Command describe_command();
 Command completion_command();
 
 std::vector<Command> commands(const Catalog& catalog) {
@@ -28,6 +29,7 @@ std::vector<Command> commands(const Catalog& catalog) {
       predict_command(),
       check_command(),
       unga_command(),
+      describe_command(),
       completion_command(),
   };
   // clang-format on

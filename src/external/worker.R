@@ -1,4 +1,4 @@
-# Serves one R function to hetcov, as docs/protocol.md describes. Needs the package Matrix.
+# Serves one R function to hetcov, as docs/own-code.md describes. Needs the package Matrix.
 local({
   mark <- charToRaw("HCW1")
   role_arguments <- list(

@@ -1,4 +1,4 @@
-"""Serves one Python function to hetcov, as docs/protocol.md describes. Needs NumPy and SciPy."""
+"""Serves one Python function to hetcov, as docs/own-code.md describes. Needs NumPy and SciPy."""
 
 from __future__ import annotations
 

@@ -1,5 +1,5 @@
 // What the readers refuse, so that a damaged or hostile file ends quickly and in bounded memory.
-// docs/your-network.md states each limit.
+// docs/network-files.md states each limit.
 #pragma once
 
 #include <cstdint>

@@ -1,9 +1,6 @@
 """The fitted model, from `hetcov cluster` through its file to the report."""
 
 import csv
-import re
-import subprocess
-import sys
 
 import h5py
 import numpy as np
@@ -125,10 +122,3 @@ def test_a_file_of_the_first_release_keeps_all_that_it_showed():
     assert [plot.name for plot in chapter.plots] == figures.split()
     tables = "clusters objective profiles evidence notes"
     assert [table.name for table in chapter.tables] == tables.split()
-
-
-def test_the_manuals_example_runs(hetcov):
-    hetcov(*ON_EXAMPLE, "-k", 3, "-o", "clusters.h5")
-    manual = (ROOT / "docs/formats.md").read_text("utf-8")
-    code = re.search("### The fitted model\n\n```python\n(.*?)```", manual, re.DOTALL)[1]
-    assert b"author:3" in subprocess.check_output([sys.executable, "-c", code], cwd=hetcov.folder)

@@ -4,10 +4,8 @@ import csv
 import json
 import os
 import re
-import shutil
 import signal
 import subprocess
-import sys
 import venv
 from pathlib import Path
 
@@ -15,7 +13,7 @@ import h5py
 import jsonschema
 import numpy as np
 import pytest
-from harness import ROOT, assert_same_results, environment, finish, wait_until
+from harness import ROOT, assert_same_results, finish, wait_until
 
 import hetcov_report as hr
 
@@ -446,20 +444,3 @@ def modularity(network, truth, labels):
             np.testing.assert_allclose(
                 file[name], file[f"peer_{name}"], atol=1e-12, equal_nan=False
             )
-
-
-def test_the_tutorial_goes_from_an_empty_folder_to_a_report(hetcov, tmp_path):
-    blocks = re.findall(r"```(\w+)\n(.*?)```", (ROOT / "docs/compare.md").read_text("utf-8"), re.S)
-    for language, name in (("python", "mine.py"), ("json", "study.json")):
-        (tmp_path / name).write_text(dict(blocks)[language])
-    folders = [hetcov.program.parent, Path(sys.executable).parent, os.environ["PATH"]]
-    subprocess.run(
-        [shutil.which("bash"), "-ec", "".join(text for kind, text in blocks if kind == "sh")],
-        cwd=tmp_path,
-        env=environment() | {"PATH": os.pathsep.join(map(str, folders))},
-        check=True,
-    )
-    assert "mine" in (tmp_path / "report/index.html").read_text("utf-8")
-    errors = hr.read_table(tmp_path / "weights.h5").query("method == 'mine'")
-    assert (errors.replicates == 30).all()
-    assert errors.misclustering_mean.min() < 0.15

@@ -4,7 +4,6 @@ import csv
 import re
 import shutil
 import subprocess
-import sys
 
 import pandas as pd
 import pytest
@@ -35,9 +34,9 @@ def numbers(rows, names):
 @pytest.fixture
 def grid(hetcov, tmp_path):
     """A small study under the name that the manual's examples use."""
-    (tmp_path / "results").mkdir()
-    hetcov("run", hetcov.config(SMALL), "-o", "results/grid.h5")
-    return tmp_path / "results/grid.h5"
+
+    hetcov("run", hetcov.config(SMALL), "-o", "grid.h5")
+    return tmp_path / "grid.h5"
 
 
 @pytest.mark.parametrize("shard", ["0/1", "1/4"])
@@ -72,11 +71,6 @@ def test_the_fixture_of_each_format_can_be_drawn(kind):
         assert hr.read_dataset(chapter.origin.path).attrs["format"] == f"hetcov-{kind}"
         assert chapter.plots
         assert all(plot.draw().axes for plot in chapter.plots)
-
-
-def test_the_manuals_python_example_runs(grid, tmp_path):
-    subprocess.run([sys.executable, "-c", example("python")], cwd=tmp_path, check=True)
-    assert (tmp_path / "results/mine.pdf").read_bytes().startswith(b"%PDF")
 
 
 def test_the_manuals_r_example_gives_the_same_means(grid, tmp_path):

@@ -16,7 +16,7 @@ PROGRAM = "hetcov-report"
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    options = _parser().parse_args(arguments)
+    options = argument_parser().parse_args(arguments)
     try:
         report = write_report(
             options.files,
@@ -46,7 +46,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     return 0
 
 
-def _parser() -> argparse.ArgumentParser:
+def argument_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog=PROGRAM,
         description="Draw hetcov's results. Writes DIR/index.html and prints its path; beside it "
@@ -57,12 +57,12 @@ def _parser() -> argparse.ArgumentParser:
         "files", nargs="+", type=Path, metavar="OUT.h5", help="from hetcov run, cluster or unga"
     )
     parser.add_argument(
-        "-o", "--output", required=True, type=Path, metavar="DIR", help="made if it is missing"
+        "-o", "--output", required=True, type=Path, metavar="DIR", help="the report's folder"
     )
     parser.add_argument("--version", action="version", version=f"{PROGRAM} {_version()}")
     parser.add_argument(
         "--width",
-        help="of every figure, with type for print: column (3.3in), page (6.5in), or such as 85mm",
+        help="the width of figures for print: column (3.3in), page (6.5in), or such as 85mm",
     )
     study = parser.add_argument_group("what to show of each study")
     names: dict[str, Any] = {"type": _commas, "action": "extend", "metavar": "A,B"}
@@ -72,7 +72,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     study.add_argument("--methods", "--method", **names, help="only these methods, in this order")
     study.add_argument("-x", "--x", metavar="NAME", help="the swept parameter along x")
-    study.add_argument("-y", "--y", metavar="NAME", help="that along y, in heat maps")
+    study.add_argument("-y", "--y", metavar="NAME", help="the one along y, in heat maps")
     study.add_argument(
         "--facets",
         **names,
@@ -85,16 +85,16 @@ def _parser() -> argparse.ArgumentParser:
         "--title",
         **pairs,
         metavar="NAME=TEXT",
-        help="of a parameter, method or measure, over the config's titles; $…$ is mathematics",
+        help="what to call a parameter, method or measure; $…$ is mathematics",
     )
     study.add_argument(
-        "--spread", choices=SPREADS, default="se", help="beside each mean in tables (default: se)"
+        "--spread", choices=SPREADS, default="se", help="what follows each mean (default: se)"
     )
     parser.add_argument_group("for a clustered network").add_argument(
         "--name",
         **pairs,
         metavar="CLUSTER=TEXT",
-        help="of a cluster, as in 2=Hawks or, with several types, paper:2=Theory",
+        help="what to call a cluster, as in 2=Hawks or, with several types, paper:2=Theory",
     )
     return parser
 
