@@ -9,8 +9,10 @@ import h5py
 import pytest
 import release
 from harness import ROOT
+from manual import blocks, run_blocks
 
 import hetcov_report
+from hetcov_report.files import FORMAT_VERSIONS
 
 FIXTURES = ROOT / "tests/fixtures"
 NOT_BUILT = "tests/run.sh builds the Python package"
@@ -111,6 +113,42 @@ def test_its_command_lines_work(hetcov):
     assert printed[-1].startswith("id,type,cluster\n")
     assert printed[-3].startswith("id,type,cluster,confidence\n")
     assert {"merged.h5", "c.h5"} <= set(hetcov.files())
+
+
+def test_the_commands_and_python_scripts_of_its_manual_work(program, tmp_path, request):
+    """test_r_package.py runs the script in R."""
+    pytest.importorskip("hetcov", reason=NOT_BUILT)
+    examples = [one for one in blocks(FIXTURES / "manual-1.1.0.md") if one.language != "r"]
+    run_blocks(examples, tmp_path, program, request)
+    errors = hetcov_report.read_table(tmp_path / "weights.h5").query("method == 'mine'")
+    assert errors.misclustering_mean.min() < 0.15
+    assert (tmp_path / "results/mine.pdf").is_file()
+
+
+def test_every_version_of_every_format_has_a_fixture():
+    """The report refuses a version past these, so they keep up with the program."""
+    stored = set()
+    for path in FIXTURES.glob("*-v*.h5"):
+        with h5py.File(path) as file:
+            stored.add((file.attrs["format"], file.attrs["format_version"]))
+    versions = FORMAT_VERSIONS.items()
+    assert stored == {(name, n + 1) for name, newest in versions for n in range(newest)}
+    source = (ROOT / "src/store/journal.cpp").read_text("utf-8")
+    newest = int(re.search(r"journal_version = (\d+)", source)[1])
+    journals = {path.read_bytes().partition(b"\n")[0] for path in FIXTURES.glob("*.journal")}
+    assert journals == {b"hetcov-journal %d" % (n + 1) for n in range(newest)}
+
+
+def test_every_part_has_the_programs_version_and_its_record(hetcov):
+    version = hetcov("--version").stdout.split()[1]
+    assert f"release-{version}" in RELEASES
+    for name, line in {
+        "analysis/pyproject.toml": f'version = "{version}"',
+        "bindings/r/DESCRIPTION": f"Version: {version}",
+        "CITATION.cff": f"version: {version}",
+        "CHANGELOG.md": f"## {version}",
+    }.items():
+        assert line in (ROOT / name).read_text("utf-8").splitlines(), name
 
 
 @pytest.mark.parametrize("path", sorted(FIXTURES.glob("*-v*.h5")), ids=lambda path: path.stem)

@@ -84,6 +84,12 @@ def test_the_manual_runs_and_gives_the_clusters_of_the_program(rscript, hetcov, 
     assert (tmp_path / "clusters.csv").read_text() == expected
 
 
+def test_the_script_in_the_manual_of_an_earlier_release_works(rscript, tmp_path, r):
+    page = (ROOT / "tests/fixtures/manual-1.1.0.md").read_text("utf-8")
+    (tmp_path / "examples").symlink_to(ROOT / "examples")
+    assert "strongest" in finish(rscript(re.search(r"```r\n(.*?)```", page, re.DOTALL)[1])).stdout
+
+
 def test_another_session_resumes_unless_a_function_or_its_data_changed(rscript):
     script = """
     library(splines)
