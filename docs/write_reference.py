@@ -87,7 +87,8 @@ def sections(tables: Json) -> Iterator[str]:
     precision = keys(top["replicates"]["anyOf"][1], "replicates.")
     yield table(header, keys(SCHEMA) + precision + keys(top["boundary"], "boundary."))
     yield "## Models"
-    for name, description in tables["models"].items():
+    fit = {"fit": SCHEMA["definitions"]["fit"]["description"]}
+    for name, description in (tables["models"] | fit).items():
         rules = SCHEMA["definitions"][name]
         shared = [
             f"`{key}`"

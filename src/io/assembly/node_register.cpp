@@ -145,8 +145,8 @@ void NodeRegister::renumber_edges() {
   });
 }
 
-/// A table may well describe the sources alone, or the targets. Else many strangers suggest that the ids
-/// differ.
+/// A table may well describe the sources alone, or the targets, or the nodes of known class. Otherwise many
+/// missing nodes suggest that the ids differ.
 void NodeRegister::check_table_covers_ends() const {
   const int rows = table_.row_count(), strangers = static_cast<int>(ids.size()) - rows;
   if (rows == 0 || strangers == 0) return;
@@ -156,9 +156,11 @@ void NodeRegister::check_table_covers_ends() const {
   const auto covers = [&](const std::vector<int>& ends) {
     return std::ranges::all_of(ends, [&](int node) { return node < rows; });
   };
-  const bool are_many =
-      strangers >= 5 && 4 * strangers >= std::accumulate(listed_ids_.begin(), listed_ids_.end(), 0);
-  if (!are_many || !evidence_.files.id_column.empty() || covers(list_.edges.rows) || covers(list_.edges.cols))
+  const int listed = std::accumulate(listed_ids_.begin(), listed_ids_.end(), 0);
+  const bool are_many = strangers >= 5 && 4 * strangers >= listed;
+  const bool lists_known_nodes = !evidence_.files.known.empty() && rows + strangers == listed;
+  if (!are_many || lists_known_nodes || !evidence_.files.id_column.empty() || covers(list_.edges.rows) ||
+      covers(list_.edges.cols))
     return evidence_.notes.push_back(text);
   warn(evidence_.notes, fmt::format("{}; so many suggest that the two files name their nodes differently; "
                                     "say ⟦id {}⟧ if the column is right",
