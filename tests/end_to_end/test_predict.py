@@ -240,3 +240,11 @@ def test_a_file_whose_parts_disagree_is_refused(hetcov, fit, name, value):
         else:
             file[name][0] = value
     assert "fit" in hetcov("predict", fit, "--top", 1, status=2).stderr
+
+
+def test_a_node_table_may_list_only_the_known_nodes(hetcov):
+    log, known = (ROOT / "examples/contacts" / name for name in ("log.csv", "known.csv"))
+    command = "cluster", log, "--repeats", "count", "--known", "role", "--dry-run", "--nodes"
+    assert "warning" not in hetcov(*command, known).stderr
+    (hetcov.folder / "other.csv").write_text(known.read_text() + "nobody,nurse\n")
+    assert "name their nodes differently" in hetcov(*command, "other.csv").stderr
