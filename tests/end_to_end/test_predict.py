@@ -208,7 +208,7 @@ def test_a_file_without_a_model_says_how_to_get_one(hetcov, command):
 
 
 def test_the_second_format_still_predicts(hetcov):
-    (hetcov.folder / "new.csv").write_text("source,target\nnew,p01\nnew,p04\n")
+    (hetcov.folder / "new.csv").write_text("source,target\nnew,p05\nnew,p06\n")
     (hetcov.folder / "who.csv").write_text("id,type,institute\nnew,author,North\n")
     path = FIXTURES / "clustering-v2.h5"
     (row,) = hetcov.table("predict", path, "--edges", "new.csv", "--nodes", "who.csv")
