@@ -8,9 +8,7 @@
 #include "api/outputs.hpp"
 #include "core/each.hpp"
 #include "io/csv_writer.hpp"
-#include "io/further/node_finder.hpp"
 #include "io/limits.hpp"
-#include "io/text/unicode.hpp"
 #include "io/write_clusters.hpp"
 #include "methods/fitted/steps.hpp"
 
@@ -20,10 +18,6 @@ namespace {
 std::unique_lock<std::mutex> hdf5_turn() {
   static std::mutex hdf5_takes_one_thread;
   return std::unique_lock(hdf5_takes_one_thread);
-}
-
-RowSink& put_name(RowSink& rows, const std::string& name) {
-  return is_ascii(name) ? rows.text(name) : rows.text(valid_utf8(name));
 }
 
 }  // namespace
@@ -56,25 +50,6 @@ const FittedModel& complete_model(const NamedNetwork& input, ClusteringRecord& r
   if (!record.model) refuse_without_model(std::string(name), record.method);
   complete_fit(input.network, *record.model);
   return *record.model;
-}
-
-void put_edges(RowSink& rows, const NamedNetwork& input, std::span<const PredictedEdge> pairs) {
-  const std::vector<int>&types = input.network.types, &sides = input.end_types;
-  const auto is_usual = [&](const PredictedEdge& pair) {
-    return !sides.empty() && types[pair.source] == sides[0] && types[pair.target] == sides[1];
-  };
-  const bool needs_types =
-      input.type_names.size() > 1 && !std::ranges::all_of(pairs, is_usual) && NodeFinder(input).shares_ids();
-  rows.text("source").text("target").text("probability");
-  if (needs_types) rows.text("source_type").text("target_type");
-  rows.end_row();
-  for (const PredictedEdge& pair : pairs) {
-    // In a large network the probabilities are small, so they keep all their digits.
-    put_name(put_name(rows, input.ids[pair.source]), input.ids[pair.target]).number(pair.probability);
-    if (needs_types)
-      put_name(put_name(rows, input.type_names[types[pair.source]]), input.type_names[types[pair.target]]);
-    rows.end_row();
-  }
 }
 
 std::vector<PredictedEdge> top_edges(const NamedNetwork& input, const FittedModel& model, int count) {

@@ -7,8 +7,6 @@
 //     put_edges(rows, fit.input, pairs);
 #pragma once
 
-#include <span>
-
 #include "io/further/new_nodes.hpp"
 #include "io/further/pairs.hpp"
 #include "io/row_sink.hpp"
@@ -32,9 +30,6 @@ const FittedModel& complete_model(const NamedNetwork& input, ClusteringRecord& r
 /// Those of the fit's choices of columns and rules that hold for new nodes too. Set the paths, and whatever
 /// the user now chooses; then call `read_new_nodes`, or `match_input` and `join_new_nodes`.
 NetworkFiles choices_for_new_nodes(const ClusteringRecord& record);
-
-/// source, target, probability; with source_type and target_type where an id would not tell its node.
-void put_edges(RowSink& rows, const NamedNetwork& input, std::span<const PredictedEdge> pairs);
 
 /// As `likeliest_missing_edges`, with the ends of a bipartite network in the order of its edges.
 std::vector<PredictedEdge> top_edges(const NamedNetwork& input, const FittedModel& model, int count);

@@ -11,6 +11,10 @@
 
 namespace hetcov {
 
+RowSink& put_name(RowSink& rows, const std::string& name) {
+  return is_ascii(name) ? rows.text(name) : rows.text(valid_utf8(name));
+}
+
 Labels numbered_by_appearance(const Network& network, const Labels& labels) {
   if (labels.size() != network.types.size()) throw InputError("there must be one label a node");
   std::vector<std::map<int, int>> numbers(network.type_count());
@@ -69,8 +73,7 @@ void put_clusters(RowSink& rows, const NamedNetwork& input, const Clustering& cl
   for (std::size_t level = 1; level <= levels.size(); ++level) rows.text("level_" + std::to_string(level));
   rows.end_row();
   for (std::size_t node = 0; node < labels.size(); ++node) {
-    rows.text(valid_utf8(input.ids.at(node)))
-        .text(valid_utf8(input.type_names.at(input.network.types[node])));
+    put_name(put_name(rows, input.ids.at(node)), input.type_names.at(input.network.types[node]));
     if (!times.empty()) rows.text(input.time_names.at(times[node]));
     names.empty() ? rows.integer(labels[node] + first)
                   : rows.text(names[input.network.types[node]][labels[node]]);

@@ -7,6 +7,9 @@
 
 namespace hetcov {
 
+/// Users' text, as valid UTF-8.
+RowSink& put_name(RowSink& rows, const std::string& name);
+
 /// For each type, the names of its clusters in order of appearance: the known class that a cluster holds, or
 /// else other_1, other_2 and so on, in a spelling that no class has. Empty without known classes.
 /// `communities` may give each type's K, so that empty clusters get names too.

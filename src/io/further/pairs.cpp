@@ -1,6 +1,9 @@
 #include "io/further/pairs.hpp"
 
+#include <algorithm>
+
 #include "io/further/node_finder.hpp"
+#include "io/write_clusters.hpp"
 
 namespace hetcov {
 namespace {
@@ -58,6 +61,29 @@ std::vector<PredictedEdge> read_pairs(const NamedNetwork& input, const NetworkFi
   ends_alone.unweighted = true;
   const EdgeList list = read_further_edges(ends_alone, finder.ids(), notes);
   return nodes_of_pairs(finder, list, [&](std::size_t pair) { return at_line(list.file, list.lines[pair]); });
+}
+
+void put_edges(RowSink& rows, const NamedNetwork& input, std::span<const PredictedEdge> pairs) {
+  const std::vector<int>&types = input.network.types, &sides = input.end_types;
+  const auto is_usual = [&](const PredictedEdge& pair) {
+    return !sides.empty() && types[pair.source] == sides[0] && types[pair.target] == sides[1];
+  };
+  const bool needs_types =
+      input.type_names.size() > 1 && !std::ranges::all_of(pairs, is_usual) && NodeFinder(input).shares_ids();
+  rows.text("source").text("target").text("probability");
+  if (needs_types) rows.text("source_type").text("target_type");
+  rows.end_row();
+  constexpr std::size_t lead = 16;  // The ids are met in no order, so they are fetched ahead.
+  for (std::size_t at = 0; at < pairs.size(); ++at) {
+    const PredictedEdge &pair = pairs[at], &later = pairs[std::min(at + lead, pairs.size() - 1)];
+    __builtin_prefetch(&input.ids[later.source]);
+    __builtin_prefetch(&input.ids[later.target]);
+    // In a large network the probabilities are small, so they keep all their digits.
+    put_name(put_name(rows, input.ids[pair.source]), input.ids[pair.target]).number(pair.probability);
+    if (needs_types)
+      put_name(put_name(rows, input.type_names[types[pair.source]]), input.type_names[types[pair.target]]);
+    rows.end_row();
+  }
 }
 
 }  // namespace hetcov

@@ -4,6 +4,7 @@
 #include <hetcov/io/network_files.hpp>
 #include <hetcov/methods/fitted_model.hpp>
 
+#include "io/row_sink.hpp"
 #include "io/text.hpp"
 
 namespace hetcov {
@@ -22,5 +23,8 @@ std::vector<PredictedEdge> find_pairs(const NamedNetwork& input, const GivenPair
 
 /// From `files.edges`, which is read like a table of edges. Throws InputError with the file and line.
 std::vector<PredictedEdge> read_pairs(const NamedNetwork& input, const NetworkFiles& files, Notes& notes);
+
+/// source, target, probability; with source_type and target_type where an id would not tell its node.
+void put_edges(RowSink& rows, const NamedNetwork& input, std::span<const PredictedEdge> pairs);
 
 }  // namespace hetcov
