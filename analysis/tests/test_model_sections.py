@@ -8,7 +8,7 @@ from layout import collisions
 import hetcov_report as hr
 from hetcov_report.clustering.chapter import clustering_chapter
 
-FINDING = "The network has <b>more</b> triangles."
+FINDING = "there are <b>more</b> triangles"
 
 
 def fitted(path, *, checked=True, directed=0):
@@ -75,7 +75,7 @@ def test_the_check_is_drawn_and_its_findings_stay_text(path, ax, tmp_path):
     assert ax.patches[0].get_data().values.sum() == 20
     assert ax.get_xlim()[0] < ax.lines[0].get_xdata()[0] == 9e7 < ax.get_xlim()[1]
     page = hr.write_report([path], tmp_path / "report").page.read_text("utf-8")
-    assert "has &lt;b&gt;more&lt;/b&gt; triangles" in page
+    assert "There are &lt;b&gt;more&lt;/b&gt; triangles." in page
     assert "<dt>model</dt>" not in page
 
 

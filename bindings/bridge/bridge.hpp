@@ -3,6 +3,7 @@
 
 #include <functional>
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <variant>
@@ -16,8 +17,11 @@ using Texts = std::vector<std::string>;
 /// {"one_mode", {"true"}} is the program's --one-mode.
 using Keywords = std::map<std::string, Texts>;
 
+class Fit;
+using FitHandle = std::shared_ptr<Fit>;
+
 /// Matrices are flat, row after row.
-using Field = std::variant<std::vector<int>, std::vector<double>, Texts>;
+using Field = std::variant<std::vector<int>, std::vector<double>, Texts, FitHandle>;
 using Table = std::vector<std::pair<std::string, Field>>;
 /// Each has the table "warnings": the "text" of each, and the "keyword" that would help.
 using Answer = std::map<std::string, Table>;
@@ -32,6 +36,17 @@ struct Caller {
 
 /// Clusters `input`, or else the files that the keywords name. Its tables are read on the caller's thread.
 Answer cluster(const Keywords& keywords, std::optional<GivenInput> input, const Caller& caller);
+
+/// The same answer, from a clustering file.
+Answer load(const std::string& path, const Caller& caller);
+
+/// bridge/questions.cpp lists the questions. `input` holds pairs or new nodes.
+Answer ask(Fit& fit, const std::string& question, const Keywords& keywords, std::optional<GivenInput> input,
+           const Caller& caller);
+
+/// Those of its clustering file, for pickle and saveRDS.
+std::string to_bytes(Fit& fit, const Caller& caller);
+FitHandle from_bytes(std::string bytes);
 
 /// One network of a config's only cell, with its true communities.
 Answer generate(const Keywords& keywords, const std::string& config, const Caller& caller);

@@ -17,6 +17,7 @@ class Call {
   Observer observer();
   Spelling spelling() const;
   const Texts& notes() const { return notes_; }
+  const Texts& warnings() const { return warnings_; }
 
   /// Does the work on a thread of its own, so that the interpreter's can hear Ctrl-C. OpenMP's threads end
   /// with it, so the caller may fork afterwards, and its own OpenMP settings stay as they were.

@@ -1,12 +1,13 @@
-// `cluster`, with its results as tables.
+// `cluster` and `load`, with their results as tables.
 #include "api/cluster.hpp"
 
-#include <fmt/format.h>
-
-#include <hetcov/core/error.hpp>
+#include <cmath>
 #include <hetcov/metrics/agreement.hpp>
+#include <nlohmann/json.hpp>
 
-#include "bridge/call.hpp"
+#include "api/fit.hpp"
+#include "bridge/fit.hpp"
+#include "bridge/shared_steps.hpp"
 #include "core/each.hpp"
 #include "core/interrupt.hpp"
 #include "core/stopwatch.hpp"
@@ -55,7 +56,6 @@ Answer cluster_answer(const NamedNetwork& input, const ClusteringRecord& record,
   const Clustering& clustering = record.clustering;
   const Labels labels = numbered_by_appearance(input.network, clustering.labels);
   const std::vector<NodeBlock> blocks = blocks_of(input.network, labels);
-  const Matrix& embedding = clustering.embedding;
   Answer answer;
   answer["nodes"] = table_of([&](RowSink& rows) { put_clusters(rows, input, clustering, first); });
   answer["blocks"] =
@@ -65,53 +65,44 @@ Answer cluster_answer(const NamedNetwork& input, const ClusteringRecord& record,
         table_of([&](RowSink& rows) { put_evidence(rows, input.type_names, record.candidates); });
   if (!input.truth.empty())
     answer["scores"] = table_of([&](RowSink& rows) { put_scores(rows, input, labels); });
-  answer["fit"] = {
-      {"network", Texts{describe_network(input)}},
-      {"method", Texts{record.method}},
-      {"type_names", input.type_names},
-      {"k", record.communities},
-      {"alpha", std::vector{clustering.alpha}},
-      {"change_probability", clustering.change_probability},
-      {"edge_rates",
-       blocks.size() <= most_tabulated_blocks ? edge_rates(input.network, blocks) : std::vector<double>{}},
-      {"embedding",
-       std::vector(embedding.data(), embedding.data() + std::int64_t{embedding.rows()} * embedding.cols())}};
+  answer["fit"] = {{"network", Texts{describe_network(input)}},
+                   {"method", Texts{record.method}},
+                   {"type_names", input.type_names},
+                   {"k", record.communities},
+                   {"alpha", std::vector{clustering.alpha}},
+                   {"change_probability", clustering.change_probability},
+                   {"edge_rates", blocks.size() <= most_tabulated_blocks ? edge_rates(input.network, blocks)
+                                                                         : std::vector<double>{}},
+                   {"embedding", flattened(clustering.embedding)},
+                   {"labels", labels}};
+  if (const auto names = cluster_names(input, labels); !names.empty()) {
+    answer["blocks"].emplace_back(
+        "name", each(blocks, [&](const NodeBlock& block) { return names[block.type][block.cluster]; }));
+  }
+  if (const std::optional<FittedModel>& model = record.model) {
+    answer["fit"].emplace_back("log_evidence", std::vector{model->log_evidence});
+    if (model->known.empty()) return answer;
+    answer["nodes"].emplace_back("plausibility", model->plausibility);
+    answer["doubtful"] = {{"node", doubtful_nodes(*model)}};
+  }
   return answer;
 }
 
-/// Where the caller has its own value of each node's id, and of the types.
-Table own_values(const MatchedInput& matched, const std::vector<int>& id_positions, int type_origin) {
-  const auto origins = each<int>(id_positions, [&](int position) { return matched.ids[position].origin; });
-  const auto levels = each<int>(id_positions, [&](int position) { return matched.ids[position].level; });
-  return {{"origin", origins}, {"level", levels}, {"type_origin", std::vector{type_origin}}};
-}
-
-ClusterRequest cluster_request(const Keywords& keywords, bool is_in_memory) {
-  ClusterRequest request;
-  const Options options = cluster_options(request, builtin_methods());
-  const GivenOptions given = given_options(keywords, options);
-  for (const Option& option : options) {
-    if (is_in_memory && option.use == Option::files_only && given.contains(option.name))
-      throw InputError(fmt::format("⟦{}⟧ does not apply to this kind of graph", option.name));
-  }
-  read_options(options, given);
-  if (is_in_memory) request.files.edges = "graph";
-  return request;
+/// Where the caller has its own values of the column.
+std::vector<int> origin_of(const std::optional<GivenColumn>& column) {
+  return {column ? column->origin : -1};
 }
 
 }  // namespace
 
 Answer cluster(const Keywords& keywords, std::optional<GivenInput> given, const Caller& caller) {
   return Call::answer(caller, [&](Call& call) {
-    const ClusterRequest request = cluster_request(keywords, given && given->kind != GivenInput::Kind::file);
-    const auto read_file = [&](const NetworkFiles& files) {
-      NamedNetwork read;
-      call.in_background([&] { read = read_network(files); });
-      return read;
-    };
-    std::optional<MatchedInput> matched;
-    if (given) matched = match_input(std::move(*given), request.files, read_file);
-    const int type_origin = matched && matched->network.types ? matched->network.types->origin : -1;
+    ClusterRequest request;
+    read_keywords(cluster_options(request, builtin_methods()), keywords, given, request.files);
+    std::optional<MatchedInput> matched = match_given(std::move(given), request.files, call);
+    Table origins;
+    if (matched)
+      origins = {{"type", origin_of(matched->network.types)}, {"known", origin_of(matched->network.known)}};
     Answer answer;
     call.in_background([&] {
       const ClusterJob job(request, builtin_methods(), call.observer());
@@ -125,8 +116,40 @@ Answer cluster(const Keywords& keywords, std::optional<GivenInput> given, const 
       check_interrupt();
       answer = cluster_answer(input, record, caller.first);
       job.save(input, record, call.spelling());
-      answer["fit"].insert(answer["fit"].end(), {{"seconds", std::vector{seconds}}, {"notes", call.notes()}});
-      if (matched) answer["own"] = own_values(*matched, input.id_positions, type_origin);
+      if (matched) answer["own"] = own_ids(*matched, input.id_positions), answer["origins"] = origins;
+      SavedClustering kept{std::move(static_cast<NamedNetwork&>(input)), std::move(record)};
+      answer["fit"].append_range(
+          Table{{"seconds", std::vector{seconds}},
+                {"notes", call.notes()},
+                {"warnings", call.warnings()},
+                {"handle", std::make_shared<Fit>(std::move(kept), "the fit", request.threads)}});
+    });
+    return answer;
+  });
+}
+
+Answer load(const std::string& path, const Caller& caller) {
+  return Call::answer(caller, [&](Call& call) {
+    Answer answer;
+    call.in_background([&] {
+      SavedClustering saved = load_fit(path);
+      answer = cluster_answer(saved.input, saved.record, caller.first);
+      Texts notes, warnings;
+      if (!saved.record.model) notes.push_back(printable(path) + " holds no model, only clusters");
+      if (saved.record.is_partial) notes.emplace_back("of the network it holds only the sum of the edges");
+      for (const std::string& note : saved.input.notes) {
+        note.starts_with(warning_mark) ? warnings.push_back(note.substr(warning_mark.size()))
+                                       : notes.push_back(note);
+      }
+      for (const std::string& note : saved.record.clustering.notes) notes.push_back("model: " + note);
+      warnings.append_range(saved.record.clustering.warnings);
+      const auto config = nlohmann::json::parse(saved.record.config_json);
+      answer["fit"].append_range(
+          Table{{"seconds", std::vector{std::nan("")}},
+                {"seed", Texts{config.value("seed", nlohmann::json()).dump()}},
+                {"notes", notes},
+                {"warnings", warnings},
+                {"handle", std::make_shared<Fit>(std::move(saved), path, std::nullopt)}});
     });
     return answer;
   });

@@ -5,7 +5,7 @@
 #include "api/study_process.hpp"
 #include "api/study_tables.hpp"
 #include "bridge/call.hpp"
-#include "metrics/partition.hpp"
+#include "bridge/shared_steps.hpp"
 
 namespace hetcov::bridge {
 
@@ -17,13 +17,7 @@ Answer generate(const Keywords& keywords, const std::string& config, const Calle
     Answer answer;
     call.in_background([&] {
       const StudySample sample = draw_sample(request, {}, call.observer());
-      answer["edges"] =
-          table_of([&](RowSink& rows) { put_sample_edges(rows, sample.network, caller.first); });
-      answer["nodes"] =
-          table_of([&](RowSink& rows) { put_sample_nodes(rows, sample, caller.first, caller.first); });
-      answer["network"] = {{"directed", std::vector{sample.network.directed ? 1 : 0}},
-                           {"k", groups_by_type(sample.network, sample.labels)},
-                           {"seed", Texts{std::to_string(sample.seed)}}};
+      answer = sample_answer(sample, sample.seed, caller.first);
     });
     return answer;
   });

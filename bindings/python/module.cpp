@@ -72,6 +72,17 @@ nb::object to_python(Texts& texts) {
   return list;
 }
 
+constexpr const char* fit_capsule = "hetcov.fit";
+
+nb::object to_python(FitHandle& fit) {
+  return nb::capsule(new FitHandle(std::move(fit)), fit_capsule,
+                     [](void* kept) noexcept { delete static_cast<FitHandle*>(kept); });
+}
+
+Fit& fit_in(const nb::capsule& handle) {
+  return **static_cast<FitHandle*>(handle.data(fit_capsule));
+}
+
 template <class Number>
 nb::object to_python(std::vector<Number>& numbers) {
   auto owned = std::make_unique<std::vector<Number>>(std::move(numbers));
@@ -82,16 +93,17 @@ nb::object to_python(std::vector<Number>& numbers) {
 }
 
 /// Runs `work` without the GIL, but for a look at Python's signals and a call to `hear` now and then.
+auto without_gil(const auto& work, nb::handle hear) {
+  const nb::gil_scoped_release released;
+  return work(Caller{0, "=", [&](const std::string& news) {
+                       const nb::gil_scoped_acquire held;
+                       if (PyErr_CheckSignals() != 0) throw nb::python_error();
+                       hear(to_python(news));
+                     }});
+}
+
 nb::dict answer_of(const std::function<Answer(const Caller&)>& work, nb::handle hear) {
-  Answer answer;
-  {
-    const nb::gil_scoped_release released;
-    answer = work({0, "=", [&](const std::string& news) {
-                     const nb::gil_scoped_acquire held;
-                     if (PyErr_CheckSignals() != 0) throw nb::python_error();
-                     hear(to_python(news));
-                   }});
-  }
+  Answer answer = without_gil(work, hear);
   nb::dict tables;
   for (auto& [table, columns] : answer) {
     const nb::dict fields;
@@ -107,6 +119,30 @@ nb::dict cluster_from_python(const nb::dict& options, nb::handle given, nb::hand
   std::optional<GivenInput> input;
   if (!given.is_none()) input = FromPython::input(given, 0);
   return answer_of([&](const Caller& caller) { return cluster(keywords, std::move(input), caller); }, hear);
+}
+
+nb::dict load_from_python(const nb::str& path, nb::handle hear) {
+  return answer_of(std::bind_front(load, FromPython::text(path)), hear);
+}
+
+nb::dict ask_from_python(const nb::capsule& handle, const nb::str& question, const nb::dict& options,
+                         nb::handle given, nb::handle hear) {
+  std::optional<GivenInput> input;
+  if (!given.is_none()) input = FromPython::input(given, 0);
+  return answer_of(
+      [&, &fit = fit_in(handle), name = FromPython::text(question), keywords = FromPython::keywords(options)](
+          const Caller& caller) { return ask(fit, name, keywords, std::move(input), caller); },
+      hear);
+}
+
+nb::bytes bytes_of_fit(const nb::capsule& handle, nb::handle hear) {
+  const std::string bytes = without_gil(std::bind_front(to_bytes, std::ref(fit_in(handle))), hear);
+  return nb::bytes(bytes.data(), bytes.size());
+}
+
+nb::object fit_of_bytes(const nb::bytes& bytes) {
+  FitHandle fit = from_bytes(FromPython::text(bytes));
+  return to_python(fit);
 }
 
 nb::dict generate_from_python(const nb::dict& options, const nb::str& config, nb::handle hear) {
@@ -138,6 +174,11 @@ NB_MODULE(_core, module) {
   module.attr("version") = hetcov::build_info().version.c_str();
   module.def("cluster", cluster_from_python, nb::arg("keywords"), nb::arg("given").none(),
              nb::arg("waiting"));
+  module.def("load", load_from_python);
+  module.def("ask", ask_from_python, nb::arg("handle"), nb::arg("question"), nb::arg("keywords"),
+             nb::arg("given").none(), nb::arg("waiting"));
+  module.def("to_bytes", bytes_of_fit);
+  module.def("from_bytes", fit_of_bytes);
   module.def("generate", generate_from_python);
   module.def("run", run_from_python);
 }

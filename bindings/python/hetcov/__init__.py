@@ -1,17 +1,18 @@
 """Community detection in networks with node types and covariates.
 
 `cluster` finds the communities of a graph, `generate` samples a blockmodel, and `run` carries out
-a simulation study. `HetCov` is `cluster` as a scikit-learn estimator.
+a simulation study. `load` reads a saved fit. `HetCov` is `cluster` as a scikit-learn estimator.
 """
 
 from importlib import import_module
 from typing import TYPE_CHECKING
 
 from hetcov._calls import HetcovWarning
-from hetcov._cluster import cluster
+from hetcov._cluster import cluster, load
 from hetcov._core import version as __version__
 from hetcov._fit import Fit
 from hetcov._generate import Network, generate
+from hetcov._model import Parameters
 
 if TYPE_CHECKING:
     from hetcov._estimator import HetCov
@@ -35,9 +36,11 @@ __all__ = [
     "HetCov",
     "HetcovWarning",
     "Network",
+    "Parameters",
     "Results",
     "__version__",
     "cluster",
     "generate",
+    "load",
     "run",
 ]

@@ -1,5 +1,6 @@
-"""`cluster`: from a graph of any kind to the library, and back."""
+"""`cluster` and `load`: from a graph of any kind, or from a saved fit, to a `Fit`."""
 
+import os
 from collections.abc import Mapping, Sequence
 from enum import Enum
 from typing import Any, Literal
@@ -7,12 +8,10 @@ from typing import Any, Literal
 import pandas as pd
 
 from hetcov import _core
-from hetcov._calls import FileName, is_path, listed, to_json, to_keywords, warn
+from hetcov._calls import FileName, listed, to_json, to_keywords, warn
 from hetcov._fit import Fit, fit_of
-from hetcov._generate import Network
 from hetcov._given import Tables
-from hetcov._graphs import read_graph
-from hetcov._nodes import read_nodes
+from hetcov._input import is_network, read_input
 from hetcov._waiting import waiting
 
 Count = int | Literal["auto"]
@@ -32,6 +31,7 @@ def cluster(
     *,
     features: Any = None,
     truth: Any = None,
+    known: Any = None,
     settings: Mapping[str, Any] | None = None,
     threads: int | None = None,
     out: FileName | Sequence[FileName] | None = None,
@@ -48,7 +48,7 @@ def cluster(
     k
         The clusters in each node type: a number, "auto", or a dict of those by type. A list is for
         the types 0, 1 and so on. "2..12" chooses within those bounds. By default a `Network`'s own
-        `k`, and otherwise 3.
+        `k`, and otherwise 3; but with `known`, its classes and any groups that belong to none.
     types
         Each node's type, or the name of the attribute or covariate that holds it. By default, one
         called `type` or `bipartite`.
@@ -63,7 +63,9 @@ def cluster(
     features
         Sparse covariates, beside those in `covariates`.
     truth
-        Known classes, given like `types`. No method sees them; `Fit.scores` compares.
+        True classes, given like `types`. No method sees them; `Fit.scores` compares.
+    known
+        Classes that some nodes keep, given like `types`, with None or NaN for the other nodes.
     settings
         The `clustering` options of a config, such as {"alpha": 0.01}.
     threads
@@ -81,27 +83,15 @@ def cluster(
     """
     options = {name: value for name, value in options.items() if value is not None}
     if k is _Default.K:
-        k = _own_k(graph)
-    beside = {"types": types, "covariates": covariates, "features": features, "truth": truth}
-    given, tables = None, Tables()
-    notes: list[str] = []
-    if is_path(graph) and all(value is None or is_path(value) for value in beside.values()):
-        options |= {"graph": graph, **beside}
+        options["k"] = _k_text(_own_k(graph)) if known is None else None
     else:
-        if isinstance(graph, Network) and not graph.is_plain:
-            beside["covariates"] = graph.nodes if covariates is None else covariates
-            tags = {name: name for name in ("time", "layer") if name in graph.edges}
-            options = {"directed": graph.directed, **tags, **options}
-            graph = graph.edges
-        elif _is_network(graph):
-            beside["types"] = graph.types if types is None else types
-            beside["covariates"] = graph.covariates if covariates is None else covariates
-            graph = graph.adjacency
-        given = read_graph(graph, tables, options, notes) | read_nodes(beside, tables, options)
-        given["tables"] = tables.records
-
+        options["k"] = _k_text(k)
+    beside = {"types": types, "covariates": covariates, "features": features}
+    tables = Tables()
+    notes: list[str] = []
+    given = read_input(graph, beside | {"truth": truth, "known": known}, tables, options, notes)
     changes = [f"{key}={to_json(value)}" for key, value in dict(settings or {}).items()]
-    options |= {"k": _k_text(k), "method": str(method), "seed": str(seed), "settings": changes}
+    options |= {"method": str(method), "seed": str(seed), "settings": changes}
     keywords = to_keywords(options | {"threads": threads, "out": out})
     with waiting(progress) as hear:
         answer = _core.cluster(keywords, given, hear)
@@ -109,13 +99,17 @@ def cluster(
     return fit_of(answer, tables, list(graph) if isinstance(graph, pd.DataFrame) else [], notes)
 
 
-def _is_network(graph: Any) -> bool:
-    """One from `generate`, or one that a study hands to a method."""
-    return not isinstance(graph, pd.DataFrame) and not callable(getattr(graph, "adjacency", list))
+def load(path: FileName) -> Fit:
+    """Reads a file of `Fit.save`, of `out` or of `hetcov cluster -o`. Ids and types are then text.
+
+    A file of another method than refined, or of hetcov 1.1 or before, has clusters but no model.
+    """
+    with waiting() as hear:
+        return fit_of(_core.load(os.fsdecode(path), hear), Tables(), [], [])
 
 
 def _own_k(graph: Any) -> Any:
-    counts = listed(getattr(graph, "k", None) if _is_network(graph) else None)
+    counts = listed(getattr(graph, "k", None) if is_network(graph) else None)
     return counts if len(set(counts)) > 1 else counts[0] or _Default.K.value
 
 

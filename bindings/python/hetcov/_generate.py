@@ -33,6 +33,8 @@ class Network:
     nodes: pd.DataFrame
     """id, type, any time, and the covariates. Over time, an id has a row in each snapshot."""
     directed: bool
+    features: scipy.sparse.csr_array | None = None
+    """Nodes by sparse features, if the model is a fit that had any."""
 
     @property
     def is_plain(self) -> bool:
@@ -63,14 +65,20 @@ def generate(
     with waiting() as hear:
         answer = _core.generate(keywords, config, hear)
     warn(answer)
+    return network_of(answer)
+
+
+def network_of(answer: Mapping[str, Any]) -> tuple[Network, NDArray[np.int64]]:
     edges, nodes = pd.DataFrame(answer["edges"]), pd.DataFrame(answer["nodes"])
     labels, about = nodes.pop("label").to_numpy(np.int64), answer["network"]
     ends = [edges[end].to_numpy() for end in ("source", "target")]
     if "time" in nodes:
-        rows = pd.MultiIndex.from_frame(nodes[["id", "time"]])
-        ends = [rows.get_indexer(pd.MultiIndex.from_arrays([end, edges["time"]])) for end in ends]
+        index = pd.MultiIndex.from_frame(nodes[["id", "time"]])
+        ends = [index.get_indexer(pd.MultiIndex.from_arrays([at, edges["time"]])) for at in ends]
     weights = edges.get("weight", np.ones(len(edges)))
     listed = scipy.sparse.csr_array((weights, tuple(ends)), shape=(len(nodes), len(nodes)))
+    rows, columns, values, (width,) = answer["features"].values()
+    features = scipy.sparse.csr_array((values, (rows, columns)), shape=(len(nodes), width))
     network = Network(
         listed + listed.T,
         nodes["type"].to_numpy(np.int64),
@@ -80,5 +88,6 @@ def generate(
         edges,
         nodes,
         bool(about["directed"][0]),
+        features if width else None,
     )
     return network, labels

@@ -19,10 +19,12 @@ _INDEX, _SIDES = -1, -2
 class Tables:
     """Converts the columns that the library asks for, and keeps the caller's own values."""
 
-    def __init__(self) -> None:
+    def __init__(self, fitted_texts: dict[Hashable, str] | None = None) -> None:
+        """`fitted_texts` are the `texts` of an earlier call, whose ids must be spelled alike."""
         self.records: dict[str, Record] = {}
         self.levels: list[pd.Index[Any]] = []
-        self._texts: dict[Hashable, str] = {}
+        self.texts = dict(fitted_texts or {})
+        self._has_fitted_texts = bool(fitted_texts)
 
     def add(
         self,
@@ -97,17 +99,17 @@ class Tables:
         """The library matches ids as text, so equal ids get one text, and others another."""
         texts, inferred = ids.tolist(), _inferred(ids)
         kind = {"string": "text"}.get(inferred, "numbers" if inferred in _NUMBERS else "categories")
-        if inferred not in ("string", "integer"):
+        if self._has_fitted_texts or inferred not in ("string", "integer"):
             distinct = dict.fromkeys(texts)
             owners: dict[str, Hashable] = {}
             for value in distinct:
-                text = self._texts.get(value) or str(_whole(value))
+                text = self.texts.get(value) or str(_whole(value))
                 if text in owners and what != "nodes":
                     raise ValueError(f"{what}: some ids are given both as numbers and as text")
                 text = f"{text} ({len(owners)})" if text in owners else text
                 owners[text] = value
-            self._texts |= {value: text for text, value in owners.items()}
-            texts = [self._texts[value] for value in texts]
+            self.texts |= {value: text for text, value in owners.items()}
+            texts = [self.texts[value] for value in texts]
         return _record(kind, values, texts, self._kept(ids))
 
     def _kept(self, levels: "pd.Index[Any]") -> int:

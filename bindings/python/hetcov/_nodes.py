@@ -1,4 +1,4 @@
-"""Types, covariates and known classes, as tables. The library matches their rows to the nodes."""
+"""Types, covariates and classes, as tables. The library matches their rows to the nodes."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -24,8 +24,8 @@ def read_nodes(beside: dict[str, Any], tables: Tables, options: dict[str, Any]) 
         "features": entries(),
     }
     frame = covariates if isinstance(covariates, pd.DataFrame) else None
-    for what in ("types", "truth"):
-        if (given := beside[what]) is None:
+    for what in ("types", "truth", "known"):
+        if (given := beside.get(what)) is None:
             continue
         if pd.api.types.is_scalar(given):
             options[what] = str(given)

@@ -22,15 +22,21 @@ print.hetcov_clusters <- function(x, n = 6, ...) {
 
 summary.hetcov_clusters <- function(object, ...) {
   fit <- c(attr(object, "fit"), over_time = "time" %in% names(object))
+  fit$model <- NULL
   structure(fit, class = "summary.hetcov_clusters")
 }
 
 print.summary.hetcov_clusters <- function(x, digits = 3, ...) {
   print_heading(x)
+  if (!is.null(x$log_evidence)) cat(sprintf("  log evidence of the model: %.1f nats\n", x$log_evidence))
   for (table in x[intersect(c("sizes", "evidence", "scores"), names(x))]) {
     cat("\n")
     if (isTRUE(x$over_time)) names(table)[names(table) == "nodes"] <- "node_times"
     print(table, digits = digits, row.names = FALSE)
+  }
+  if (NROW(x$doubtful) > 0) {
+    cat("\nThe least plausible known labels, of", nrow(x$doubtful), "in summary()$doubtful:\n")
+    print(utils::head(x$doubtful, 10), digits = digits, row.names = FALSE)
   }
   invisible(x)
 }

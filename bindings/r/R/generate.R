@@ -4,12 +4,22 @@ hetcov_generate <- function(model = list(), seed = NULL, replicate = 0, shuffle 
   seed <- seed_text(seed)
   if (length(seed) != 1 || !grepl("^[0-9]+$", seed)) refuse("seed: expected a whole number from 0")
   config <- sprintf('{"model": %s, "seed": %s}', to_json(as_object(model)), seed)
-  answer <- call_library("generate", as_keywords(list(replicate = replicate, shuffle = shuffle)), config)
+  new_network(call_library("generate", as_keywords(list(replicate = replicate, shuffle = shuffle)), config))
+}
+
+new_network <- function(answer) {
   nodes <- list2DF(answer$nodes)
   network <- list(
     edges = list2DF(answer$edges), nodes = nodes[names(nodes) != "label"],
     directed = answer$network$directed == 1, truth = nodes$label, k = answer$network$k, seed = answer$network$seed
   )
+  features <- answer$features
+  if (features$width > 0) {
+    network$features <- Matrix::sparseMatrix(
+      features$rows, features$columns,
+      x = features$values, dims = c(nrow(nodes), features$width), index1 = FALSE
+    )
+  }
   structure(network, class = "hetcov_network")
 }
 

@@ -1,4 +1,4 @@
-# Types, covariates and known classes, as tables. The library matches their rows to the nodes.
+# Types, covariates and classes, as tables. The library matches their rows to the nodes.
 
 covariate_columns <- function(given) {
   if (is.data.frame(given)) return(as.list(given))
@@ -52,7 +52,7 @@ with_nodes <- function(input, beside, kept) {
     columns <- covariate_columns(covariates)
     input$tables$covariates <- covariate_table(covariates, columns, kept)
   }
-  for (what in intersect(c("types", "truth"), names(beside))) {
+  for (what in intersect(c("types", "truth", "known"), names(beside))) {
     given <- beside[[what]]
     name <- if (is_text(given)) given else Find(function(x) identical(given, columns[[x]]), names(columns))
     if (is.null(name)) input$tables[[what]] <- single_table(what, given, kept)

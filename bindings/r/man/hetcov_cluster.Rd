@@ -8,15 +8,15 @@ seed give the same clusters as the program's \code{hetcov cluster}.
 \usage{
 hetcov_cluster(graph, k = 3, types = NULL, covariates = NULL,
                method = "refined", seed = NULL, ..., features = NULL,
-               truth = NULL, settings = list(), threads = NULL, out = NULL,
-               progress = FALSE)
+               truth = NULL, known = NULL, settings = list(), threads = NULL,
+               out = NULL, progress = FALSE)
 }
 \arguments{
   \item{graph}{An igraph graph, an adjacency matrix (base or \pkg{Matrix}), a data frame of edges, a
     network from \code{\link{hetcov_generate}}, or the path of a file.}
   \item{k}{The clusters in each node type: a number, \code{"auto"}, or a vector or list of those,
     named by type; or bounds for the choice, such as \code{"2..12"}. Several without names are for the types 1, 2 and so on. A generated network has its
-    own by default.}
+    own by default. With \code{known}, the default is its classes and any groups that belong to none.}
   \item{types}{Each node's type, or the name of the column or vertex attribute that holds it. By
     default, one called \code{type} or \code{bipartite}.}
   \item{covariates}{A data frame, a matrix, a sparse matrix of counts, or names of vertex
@@ -34,7 +34,8 @@ hetcov_cluster(graph, k = 3, types = NULL, covariates = NULL,
     \code{date_order} and \code{node_time} go with \code{time}; \code{repeats} is \code{"count"} or
     \code{"once"}. With a file, all flags apply.}
   \item{features}{Sparse covariates, beside those in \code{covariates}.}
-  \item{truth}{Known classes, given like \code{types}. No method sees them; the summary compares.}
+  \item{truth}{True classes, given like \code{types}. No method sees them; the summary compares.}
+  \item{known}{Classes that some nodes keep, given like \code{types}, with \code{NA} for the other nodes.}
   \item{settings}{The \code{clustering} options of a config, such as \code{list(alpha = 0.01)}.}
   \item{threads}{By default \env{OMP_NUM_THREADS}, or the processors that this process has. The
     clusters do not depend on it.}
@@ -53,8 +54,13 @@ Bad input is an error of the class \code{hetcov_input_error}, and a doubt is a w
 A data frame with a row for each node: \code{id}, \code{type}, \code{cluster} (from 1 within each
 type), and \code{confidence} if the method gives one. \code{levels = TRUE} adds the nested
 partitions \code{level_1}, \code{level_2} and so on where K is chosen. With \code{time}, a node has a row, and a
-\code{time}, for each snapshot that it is in. \code{\link{summary.hetcov_clusters}} gives the
-rest of the fit.
+\code{time}, for each snapshot that it is in. With \code{known}, \code{cluster} has the classes, or
+\code{other_1} and so on, and \code{plausibility} is the probability that a known node's own edges and
+covariates give its class.
+
+\code{\link{summary.hetcov_clusters}} gives the rest of the fit. The method \code{"refined"} also fits a
+model: see \code{\link{coef.hetcov_clusters}}, \code{\link{predict.hetcov_clusters}},
+\code{\link{hetcov_check}} and \code{\link{hetcov_save}}.
 }
 \examples{
 network <- hetcov_generate(list(n = 150, r3 = 0.4), seed = 1)

@@ -21,10 +21,13 @@ rates between the clusters, each as wide as it is large.
 \value{
 \code{summary} returns a list of:
   \item{k}{As asked for or chosen, by type.}
-  \item{sizes}{The nodes in each cluster, and their mean confidence.}
+  \item{sizes}{The nodes in each cluster, and their mean confidence; with \code{known}, its \code{name}.}
   \item{edge_rates}{Edges per pair of nodes, between the clusters; if directed, from the row's to
     the column's. Empty beyond 4,000 clusters.}
   \item{evidence}{With \code{k = "auto"}: the values tried, and their log evidence over the first.}
+  \item{log_evidence}{Of a model, in nats, against one cluster in each type.}
+  \item{doubtful}{With \code{known}: the nodes whose class has a plausibility below one half, the least
+    plausible first.}
   \item{scores}{With \code{truth}: accuracy, ARI and NMI for each type.}
   \item{alpha, embedding}{Of a spectral method: its weight of the covariates, and the rows that k-means saw.}
   \item{seconds}{The wall time of the method, with any choice of K.}

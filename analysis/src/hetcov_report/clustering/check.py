@@ -57,7 +57,7 @@ def check_section(clustering: Clustering) -> Section:
             title,
             "To see what the model misses, run “hetcov check FILE -o FILE” and report on it again.",
         )
-    findings = [one.finding for one in check if one.finding]
+    findings = [f"{one.finding[0].upper()}{one.finding[1:]}." for one in check if one.finding]
     text = " ".join(findings) or "By these statistics, the samples are like the network."
     caption = (
         f"Each statistic of the network, beside its values in "
