@@ -130,14 +130,16 @@ def test_the_top_edges_are_missing_and_likely(hetcov, fit):
 
 
 def test_new_nodes_are_placed_by_edges_or_covariates(hetcov, fit):
-    edges = [("@x", f"n{n}") for n in range(31, 41)] + [("n1", "n2")]
+    (missing,) = hetcov.table("predict", fit, "--top", 1)
+    edges = [("@x", f"n{n}") for n in range(31, 41)] + list(planted_edges())[:2]
+    edges.append((missing["source"], missing["target"]))
     write_table(hetcov.folder / "new.csv", [("source", "target"), *edges])
     write_table(hetcov.folder / "who.csv", [("id", "age"), ("lone", 9), ("@x", "")])
     run = hetcov("predict", fit, "--edges", "new.csv", "--nodes", "who.csv")
     rows = list(csv.DictReader(run.stdout.splitlines()))
     assert [(row["id"], row["cluster"]) for row in rows] == [("lone", "other_1"), ("'@x", "1")]
     assert all(float(row["confidence"]) > 0.9 for row in rows)
-    assert "ignored 1 edge between two nodes of the fit" in run.stderr
+    assert "ignored 1 new edge between two nodes of the fit" in run.stderr
     assert "leading apostrophe" in run.stderr
 
 

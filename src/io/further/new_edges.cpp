@@ -26,6 +26,11 @@ int layer_for(const NamedNetwork& input, std::string_view tag, bool is_negative)
   return -1;
 }
 
+bool are_joined(const SparseMatrix& adjacency, int node, int other) {
+  const auto first = adjacency.indices.begin();
+  return std::binary_search(first + adjacency.offsets[node], first + adjacency.offsets[node + 1], other);
+}
+
 /// For each layer, the edges with a new end.
 std::vector<Entries> new_edges_by_layer(const NamedNetwork& input, const EdgeList& list, Notes& notes) {
   const int old_count = input.network.node_count();
@@ -37,6 +42,8 @@ std::vector<Entries> new_edges_by_layer(const NamedNetwork& input, const EdgeLis
   for (std::size_t edge = 0; edge < edges.rows.size(); ++edge) {
     const auto [earlier, later] = std::minmax(edges.rows[edge], edges.cols[edge]);
     const double weight = edges.values.empty() ? 1 : edges.values[edge];
+    // A whole grown graph repeats the fitted edges, and nothing is lost by skipping those.
+    if (later < old_count && are_joined(input.network.adjacency, earlier, later)) continue;
     ++(later < old_count ? among_old : earlier < old_count ? to_old : among_new);
     if (later < old_count || weight == 0) continue;
     const int tag = tags.exists() ? tags.of_rows[edge] : 0;
@@ -57,7 +64,7 @@ std::vector<Entries> new_edges_by_layer(const NamedNetwork& input, const EdgeLis
     if (!edges.values.empty()) layers[layer].values.push_back(std::abs(weight));
   }
   if (among_old > 0)
-    warn_file(notes, list.file, "ignored {} between two nodes of the fit", counted(among_old, "edge"));
+    warn_file(notes, list.file, "ignored {} between two nodes of the fit", counted(among_old, "new edge"));
   if (among_new > 0 && to_old == 0) {
     warn_file(notes, list.file, "no edge joins a new node to one of the fit, which has ids such as {}",
               in_quotes(input.ids.front()));
