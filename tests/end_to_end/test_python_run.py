@@ -295,3 +295,14 @@ def test_the_manual_runs_and_prints_what_it_shows(python, hetcov, tmp_path):
     more = hetcov("run", "study.json", "-o", "study.h5", "--set", "replicates=11")
     assert "2 replicates to run (20 done before)" in more.stderr
     assert "failed" not in more.stderr
+
+
+def test_a_study_and_generate_take_a_fit(tmp_path):
+    network, _ = hc.generate({"model": "planted", "n": 80, "out_in": 0.1})
+    hc.cluster(network, out="fit.h5")
+    model = {"fit": tmp_path / "fit.h5", "n": 120}
+    assert len(hc.generate(model)[1]) == 120
+    study = {"model": model, "sweep": {"signal": [0, 1]}, "methods": ["bayes"], "replicates": 3}
+    hc.run(study, "study.h5", progress=False)
+    errors = xr.load_dataset("study.h5")["misclustering_mean"].values.ravel()
+    assert errors[0] > 0.35 and errors[1] < 0.05

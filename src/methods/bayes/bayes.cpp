@@ -146,8 +146,10 @@ class TrueSampler {
 Clustering cluster_bayes(const Blockmodel& model, const Sample& sample, std::uint64_t seed) {
   TrueSampler sampler(model, sample, seed);
   Marginals& marginals = sampler.marginals;
-  // A large network averages the sampler's noise over its nodes, and can do with fewer sweeps.
-  const int sweeps = std::clamp(100'000'000 / sample.network.node_count(), 200, 600), dropped = sweeps / 5;
+  // A large network averages the sampler's noise over its nodes, and can do with fewer sweeps. With hidden
+  // degrees each sweep costs far more.
+  const int visits = model.block_degrees.empty() ? 100'000'000 : 1'000'000;
+  const int sweeps = std::clamp(visits / sample.network.node_count(), 200, 600), dropped = sweeps / 5;
   for (int sweep = 0; sweep < sweeps; ++sweep) {
     if (sweep == dropped) marginals.clear();
     sampler.sweep();

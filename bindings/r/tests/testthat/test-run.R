@@ -90,3 +90,14 @@ test_that("a bad study is an error, and writes nothing", {
   expect_equal(list.files(folder), character())
   expect_error(read_hetcov("absent.h5"), "absent.h5", class = "hetcov_input_error")
 })
+
+test_that("a study and hetcov_generate take a fit", {
+  network <- hetcov_generate(list(model = "planted", n = 80, out_in = 0.1), seed = 1)
+  hetcov_cluster(network, seed = 1, out = file <- tempfile(fileext = ".h5"))
+  model <- list(fit = file, n = 120)
+  expect_length(hetcov_generate(model)$truth, 120)
+  config <- list(model = model, sweep = list(signal = c(0, 1)), methods = "bayes", replicates = 3)
+  errors <- hetcov_run(config, progress = FALSE)$misclustering_mean
+  expect_gt(errors[1], 0.35)
+  expect_lt(errors[2], 0.05)
+})
