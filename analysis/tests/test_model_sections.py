@@ -54,8 +54,15 @@ def test_each_rate_comes_once_with_its_interval(path, ax, directed, rates):
     assert (table["rate"], table["low"]) == (rates, [rate / 2 for rate in rates])
     assert (table["name"][1], table["other_name"][1]) == ("dove", "$x")
     hr.plot_rates(hr.read_clustering(path), ax)
-    assert ax.get_yticklabels()[0].get_text() == "within 1: dove"
+    assert ax.get_yticklabels()[0].get_text() == "within dove"
     assert list(ax.lines[0].get_xdata()) == [0.25, 0.55]
+
+
+def test_an_interval_from_zero_reaches_the_edge_of_the_axes(path, ax):
+    clustering = hr.read_clustering(fitted(path))
+    clustering.model_rates.low[0, 0, 0] = 0
+    hr.plot_rates(clustering, ax)
+    assert list(ax.lines[0].get_xdata()) == [ax.get_xlim()[0], 0.55]
 
 
 def test_the_least_plausible_label_comes_first_and_a_users_name_prevails(path):

@@ -58,10 +58,11 @@ def check_section(clustering: Clustering) -> Section:
             "To see what the model misses, run “hetcov check FILE -o FILE” and report on it again.",
         )
     findings = [f"{one.finding[0].upper()}{one.finding[1:]}." for one in check if one.finding]
-    text = " ".join(findings) or "By these statistics, the samples are like the network."
+    text = " ".join(findings) or "The check found nothing that the model misses."
     caption = (
         f"Each statistic of the network, beside its values in "
-        f"{counted(len(check[0].samples), 'sample')} of the fitted model."
+        f"{counted(len(check[0].samples), 'sample')} of the fitted model. "
+        "Only a value well beyond all of them counts as unlike them."
     )
     plot = Plot("check", caption, partial(_draw, clustering))
     return Section(title, text, [plot], [_table(check)])

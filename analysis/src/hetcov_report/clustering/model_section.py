@@ -84,7 +84,8 @@ def _draw(
 ) -> Figure:
     clusters = int(clustering.cluster.max()) + 1
     side = min(0.5 * clusters + 0.7, 4.8 if len(pairs) == 1 else 2.4)
-    sheet = Sheet([[] for _ in pairs], columns=2, height=side, width=side, shared="")
+    columns = 1 if any(block.name for block in clustering.blocks) else 2  # Names need the room.
+    sheet = Sheet([[] for _ in pairs], columns, height=side, width=side, shared="")
     for ax, (one, other) in zip(sheet.axes, pairs, strict=True):
         plot_block_edges(clustering, ax, measure=measure, node_type=one, other_type=other)
     sheet.colour_bar(shading(clustering, measure).colours, label)

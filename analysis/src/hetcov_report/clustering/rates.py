@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from hetcov_report.clustering.fitted import ModelRates
-from hetcov_report.clustering.results import Clustering
+from hetcov_report.clustering.results import Block, Clustering
 from hetcov_report.clustering.tables import block_columns
 from hetcov_report.document import Column, Plot, Section, Table
 from hetcov_report.drawing.marks import current, interval_rows, logarithmic
@@ -23,6 +23,10 @@ def _entries(rates: ModelRates) -> tuple[Integers, ...]:
     return np.nonzero((rates.rate if rates.directed else np.triu(rates.rate)) > 0)
 
 
+def _called(block: Block) -> str:
+    return block.label.removesuffix(block.in_type) + block.name if block.name else block.label
+
+
 def plot_rates(clustering: Clustering, ax: Axes | None = None) -> Axes:
     """The model's highest edge rates, with their 95% intervals."""
     if (rates := clustering.model_rates) is None:
@@ -32,16 +36,19 @@ def plot_rates(clustering: Clustering, ax: Axes | None = None) -> Axes:
     shown = tuple(axis[highest] for axis in entries)
     labels, styles = [], []
     for layer, one, other in zip(*shown, strict=True):
-        first, second = (clustering.blocks[place].label for place in (one, other))
+        first, second = (_called(clustering.blocks[place]) for place in (one, other))
         pair = f"{first} {'→' if rates.directed else 'and'} {second}"
         label = f"within {first}" if one == other else pair
         labels.append(f"{rates.layers[layer]}: {label}" if len(rates.layers) > 1 else label)
         styles.append(group_style(int(one != other)))
     ax = current(ax)
-    interval_rows(ax, labels, styles, (rates.low[shown], rates.rate[shown], rates.high[shown]))
+    low, rate, high = rates.low[shown], rates.rate[shown], rates.high[shown]
+    # A logarithmic axis has no 0, so such an interval runs off its left end.
+    left = np.where(low > 0, low, rate / 2).min(initial=1) / 1.3
+    interval_rows(ax, labels, styles, (np.maximum(low, left), rate, high))
     ax.set_yticks(range(len(labels)), [literal(label, limit=60) for label in labels])
     logarithmic(ax, "x")
-    ax.set_xlabel("Edge rate")
+    ax.set(xlim=(left, None), xlabel="Edge rate")
     return ax
 
 
