@@ -119,8 +119,9 @@ class Fit:
         """Places new nodes in the clusters, which stay as they are.
 
         The arguments are those of `cluster`. `graph` has the edges of the new nodes, and may have
-        the old ones too; tables with ids need rows for the new nodes only. Gives id, type, cluster
-        and confidence; or with `membership`, a table like `Fit.membership`.
+        the old ones too, as a matrix without names must: its new nodes come last. Tables with ids
+        need rows for the new nodes only. Gives id, type, cluster and confidence; or with
+        `membership`, a table like `Fit.membership`.
         """
         model, tables = self._model, Tables(self._model.id_texts)
         options = {name: value for name, value in options.items() if value is not None}

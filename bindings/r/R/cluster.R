@@ -7,8 +7,8 @@ hetcov_cluster <- function(graph, k = 3, types = NULL, covariates = NULL, method
   if (missing(k) && inherits(graph, "hetcov_network")) {
     k <- if (length(unique(graph$k)) > 1) graph$k else graph$k[1]
   }
-  beside <- list(types = types, covariates = covariates, features = features, truth = truth, known = known)
-  given <- read_input(graph, beside, list(...))
+  beside <- list(types = types, covariates = covariates, features = features)
+  given <- read_input(graph, c(beside, list(truth = truth, known = known)), list(...))
 
   if (length(settings) > sum(nzchar(names(settings)))) refuse("each of `settings` needs a name")
   seed <- seed_text(seed)
@@ -17,10 +17,11 @@ hetcov_cluster <- function(graph, k = 3, types = NULL, covariates = NULL, method
     settings = sprintf("%s=%s", names(settings), vapply(settings, to_json, "")),
     out = if (!is.null(out)) path.expand(out)
   ))
-  new_clusters(call_library("cluster", as_keywords(options), given$input, isTRUE(progress)), given$kept, seed)
+  answer <- call_library("cluster", as_keywords(options), given$input, isTRUE(progress))
+  new_clusters(answer, given$kept, seed)
 }
 
-# The library's `input`, which is NULL if all is in files; its `options`; and the caller's own values.
+# The library's `input` (NULL if all is in files), its `options`, and the caller's own values.
 read_input <- function(graph, beside, options) {
   options <- Filter(Negate(is.null), options)
   if (length(options) > sum(nzchar(names(options))) || anyDuplicated(names(options))) {
@@ -76,7 +77,8 @@ new_clusters <- function(answer, kept, seed) {
   about <- answer$fit
   levels_at <- function(origin) if (isTRUE(origin >= 0)) kept$levels[[origin + 1]]
   model <- list(
-    handle = about$handle, types = levels_at(answer$origins$type), classes = levels_at(answer$origins$known)
+    handle = about$handle,
+    types = levels_at(answer$origins$type), classes = levels_at(answer$origins$known)
   )
   clusters <- own_nodes(answer, kept, model)
   # In the library's order, whatever becomes of the rows that the caller holds.

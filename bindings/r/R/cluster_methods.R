@@ -28,7 +28,7 @@ summary.hetcov_clusters <- function(object, ...) {
 
 print.summary.hetcov_clusters <- function(x, digits = 3, ...) {
   print_heading(x)
-  if (!is.null(x$log_evidence)) cat(sprintf("  log evidence of the model: %.1f nats\n", x$log_evidence))
+  if (!is.null(x$log_evidence)) cat(sprintf("  log evidence %.1f\n", x$log_evidence))
   for (table in x[intersect(c("sizes", "evidence", "scores"), names(x))]) {
     cat("\n")
     if (isTRUE(x$over_time)) names(table)[names(table) == "nodes"] <- "node_times"

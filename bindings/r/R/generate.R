@@ -4,7 +4,8 @@ hetcov_generate <- function(model = list(), seed = NULL, replicate = 0, shuffle 
   seed <- seed_text(seed)
   if (length(seed) != 1 || !grepl("^[0-9]+$", seed)) refuse("seed: expected a whole number from 0")
   config <- sprintf('{"model": %s, "seed": %s}', to_json(as_object(model)), seed)
-  new_network(call_library("generate", as_keywords(list(replicate = replicate, shuffle = shuffle)), config))
+  options <- as_keywords(list(replicate = replicate, shuffle = shuffle))
+  new_network(call_library("generate", options, config))
 }
 
 new_network <- function(answer) {

@@ -2,7 +2,7 @@
 
 model_of <- function(clusters) {
   if (!inherits(clusters, "hetcov_clusters")) {
-    refuse("expected the whole value of hetcov_cluster() or hetcov_load(), found ", class(clusters)[1])
+    refuse("expected the whole value of hetcov_cluster() or hetcov_load()")
   }
   attr(clusters, "fit")$model
 }
@@ -31,7 +31,8 @@ pair_probabilities <- function(clusters, pairs) {
     refuse("pairs: expected a data frame or a matrix of two columns, found ", class(pairs)[1])
   }
   edges <- given_table(new.env(), as.list(as.data.frame(pairs)), nrow(pairs))
-  input <- list(kind = "edge_table", edges = entries(), features = entries(), tables = list(edges = edges))
+  input <- list(kind = "edge_table", edges = entries(), features = entries())
+  input$tables <- list(edges = edges)
   ask(clusters, "pairs", input = input)$edges$probability
 }
 
@@ -51,6 +52,8 @@ predict.hetcov_clusters <- function(object, newdata = NULL, types = NULL, covari
   if (sum(!is.null(newdata), !is.null(pairs), !is.null(top)) > 1) {
     refuse("give only one of `newdata`, `pairs` and `top`")
   }
+  # The type of a single new node, by its id, is no column's name.
+  if (is_text(types) && !is.null(names(types))) types <- factor(types)
   beside <- list(types = types, covariates = covariates, features = features)
   if (!is.null(newdata)) {
     given <- read_input(newdata, beside, list(...))
@@ -72,8 +75,8 @@ coef.hetcov_clusters <- function(object, ...) {
   blocks <- block_labels(names(k)[answer$blocks$type + 1], answer$blocks$cluster, k)
   count <- length(blocks)
   rates <- lapply(answer$rates, function(values) {
-    by_row <- array(values, c(count, count, length(values) / count^2), list(blocks, blocks, answer$names$layers))
-    aperm(by_row, c(2, 1, 3))
+    shape <- c(count, count, length(values) / count^2)
+    aperm(array(values, shape, list(blocks, blocks, answer$names$layers)), c(2, 1, 3))
   })
   features <- if (length(answer$laws$words) > 0) answer$names$features
   c(
@@ -91,7 +94,9 @@ coef.hetcov_clusters <- function(object, ...) {
 
 simulate.hetcov_clusters <- function(object, nsim = 1, seed = NULL, ...) {
   refuse_further(...)
-  if (length(nsim) != 1 || !grepl("^[1-9][0-9]*$", as_text(nsim))) refuse("nsim: expected a whole number from 1")
+  if (length(nsim) != 1 || !grepl("^[1-9][0-9]*$", as_text(nsim))) {
+    refuse("nsim: expected a whole number from 1")
+  }
   seed <- seed_text(seed)
   networks <- lapply(seq_len(nsim) - 1, function(replicate) {
     new_network(ask(object, "sample", list(seed = seed, replicate = replicate)))
@@ -100,7 +105,8 @@ simulate.hetcov_clusters <- function(object, nsim = 1, seed = NULL, ...) {
 }
 
 hetcov_check <- function(fit, samples = 50, seed = NULL, out = NULL) {
-  options <- list(samples = samples, seed = seed_text(seed), out = if (!is.null(out)) expanded_path(out))
+  options <- list(samples = samples, seed = seed_text(seed))
+  if (!is.null(out)) options$out <- expanded_path(out)
   list2DF(ask(fit, "check", options)$check)
 }
 

@@ -12,7 +12,8 @@ Uses the model that the method \code{"refined"} fits, without fitting it again. 
 \arguments{
   \item{object}{The value of \code{\link{hetcov_cluster}} or \code{\link{hetcov_load}}.}
   \item{newdata}{A graph with the edges of new nodes, of any kind that \code{\link{hetcov_cluster}}
-    takes. It may have the fitted nodes' edges too.}
+    takes. It may have the fitted nodes' edges too. Where nodes have no names, the fitted ones must come
+    first, in their order.}
   \item{types, covariates, features, \dots}{As in \code{\link{hetcov_cluster}}, for \code{newdata}.
     Tables with ids need rows for the new nodes only.}
   \item{membership}{Whether to give each node's probability for every cluster.}

@@ -53,6 +53,12 @@ test_that("new nodes are placed", {
   expect_equal(apply(shares, 1, max), stats::setNames(placed$confidence, new))
 })
 
+test_that("one new node may have its type by its id", {
+  typed <- hetcov_cluster(cliques, 1, types = c("a", "b")[halves], seed = 1)
+  placed <- predict(typed, data.frame(source = 7:9, target = 13), types = c("13" = "b"))
+  expect_equal(placed[c("id", "type")], data.frame(id = "13", type = "b"))
+})
+
 test_that("a fit is sampled and checked", {
   several <- simulate(fit, 2, seed = 3)
   expect_identical(several[[1]], simulate(fit, seed = 3))
