@@ -18,7 +18,7 @@ from pathlib import Path
 
 import hetcov_report
 
-COMMANDS = "run", "summary", "status", "merge", "generate", "cluster", "unga"
+COMMANDS = "run summary status merge generate replay cluster predict check unga"
 # The flags of `cluster` that the packages spell otherwise, or lack.
 NO_KEYWORDS = {"nodes", "type", "output", "set", "quiet", "dry-run", "help"}
 R_NAMES = """
@@ -97,13 +97,13 @@ def describe(program):
         for path in sorted(Path("configs").glob("*.json"))
         if '"$schema": "s' in path.read_text()
     ]
-    sweeps = [path for path in configs if '"boundary":' not in path.read_text()]
+    sweeps = [path for path in configs if not re.search('"(boundary|fit)":', path.read_text())]
     return {
         "files": {
             str(path): digest(path) for path in configs + sorted(Path("examples").rglob("*.?pp"))
         },
         "networks": {str(path): network(program, path) for path in sweeps},
-        "flags": {command: " ".join(flags(program, command)) for command in COMMANDS},
+        "flags": {command: " ".join(flags(program, command)) for command in COMMANDS.split()},
         "report": report_names(),
         "python": python_names(),
         "r": r_names("."),

@@ -25,6 +25,7 @@ ELSEWHERE = {
     ("r", ""): "test_r_package.py::test_the_manual_runs",
     ("report", "library(ncdf4)"): "test_report.py::test_the_manuals_r_example",
     ("unga", "jobs/unga.sh"): "test_unga_job.py::test_the_job_downloads",
+    ("fitted-model", "hetcov unga"): "test_manual.py::test_the_example_of_un_votes_runs",
     ("architecture", "python docs/"): "test_manual.py::test_the_reference_is_current",
     ("architecture", "config →"): "it is a diagram",
     ("architecture", "./tests/run.sh"): "these are the tests",
@@ -47,6 +48,13 @@ def test_the_examples_of_a_page_run_in_order(page, program, tmp_path, request):
             errors = hr.read_table(tmp_path / name).query(f"method == '{label}' and cell == 0")
             assert errors.misclustering_mean.item() < 0.15
         assert (tmp_path / "report/compare-errors.pdf").is_file()
+
+
+def test_the_example_of_un_votes_runs(test_data, program, tmp_path, request):
+    (tmp_path / "unga-data").symlink_to(test_data / "data/unga")
+    examples = [one for one in blocks(ROOT / "docs/fitted-model.md") if "unga-data" in one.text]
+    run_blocks(examples, tmp_path, program, request)
+    assert (tmp_path / "report/unga_fit-errors.png").is_file()
 
 
 @pytest.mark.parametrize(("name", "start"), ELSEWHERE)
