@@ -88,4 +88,4 @@ def run_blocks(examples, folder, program, request):
                 )
             printed = done.stderr + done.stdout
             assert done.returncode == 0, text + printed
-            assert "failed" not in done.stderr, text + printed
+            assert not re.search(r"[1-9]\d* failed", done.stderr), text + printed
