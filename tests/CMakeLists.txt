@@ -46,9 +46,12 @@ target_include_directories(hetcov_probe PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(hetcov_probe PRIVATE hetcov hetcov_uses::fmt hetcov_uses::hwy OpenMP::OpenMP_CXX)
 
 add_executable(hetcov_gap accuracy/gap.cpp support/random_models.cpp)
-hetcov_compile_settings(hetcov_gap)
-target_include_directories(hetcov_gap PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(hetcov_gap PRIVATE hetcov hetcov_uses::fmt)
+add_executable(hetcov_fits accuracy/fits.cpp support/fit_trials.cpp)
+foreach(program hetcov_gap hetcov_fits)
+  hetcov_compile_settings(${program})
+  target_include_directories(${program} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+  target_link_libraries(${program} PRIVATE hetcov hetcov_uses::fmt)
+endforeach()
 
 # For tests/benchmarks/large.py.
 if(HETCOV_BUILD_PROGRAM)

@@ -77,6 +77,7 @@ void Chain::warm_up(int rounds) {
   for (int round = 0; round < rounds; ++round) {
     sweep_all();
     sweep_doubtful();
+    if (is_at_rest()) return;
   }
 }
 
@@ -135,6 +136,27 @@ const ScoreTable& Chain::free_chances(int type, int position) {
   return chances_;
 }
 
+void Chain::anchor_afresh() {
+  const auto for_each_known = [&](auto action) {
+    for (int type = 0; type < observations_->type_count(); ++type) {
+      for (int position = 0; position < observations_->nodes[type].size(); ++position) {
+        const Visit visit = visit_of(type, position);
+        if (observations_->known.classes[visit.node] >= 0) score_freely(visit), action(visit);
+      }
+    }
+  };
+  if (observations_->known.classes.empty()) return;
+  for (const auto& term : terms_) term->draw_parameters(random_);
+  Partition wanted = partition_;
+  for_each_known([&](const Visit& visit) {
+    int& best = wanted.labels[visit.node];
+    for (int community = 0; community < wanted.communities[visit.type]; ++community)
+      best = chances_.get(0, community) > chances_.get(0, best) ? community : best;
+  });
+  anchors_ = Anchors(*observations_, wanted);
+  for_each_known([&](const Visit& visit) { move(visit, wanted.labels[visit.node]); });
+}
+
 void Chain::run_from(int first, int sweeps) {
   marginals_.clear();
   for (int sweep = 0; sweep < sweeps; ++sweep) {
@@ -161,6 +183,7 @@ double Chain::sweep_all() {
   check_interrupt();
   for (const auto& term : terms_) term->draw_parameters(random_);
   double log_chance = 0, chance = 1;
+  restless_ = 0;
   for (int type = 0; type < observations_->type_count(); ++type) {
     const int quads = blank_scores_[type].quads();
     doubtful_[type].clear();
@@ -172,7 +195,9 @@ double Chain::sweep_all() {
       if (!rests) doubtful_[type].push_back(position);
       marginals_.add(visit.node, chances_.row(0), quads, rests ? sweeps_per_round : 1);
       entropy_ += entropy * (rests ? sweeps_per_round : 1);
-      chance *= chances_.get(0, draw_label(visit));
+      const int drawn = draw_label(visit);
+      restless_ += !rests || drawn != visit.community ? 1 : 0;
+      chance *= chances_.get(0, drawn);
       if (chance < 1e-200) log_chance += std::log(std::exchange(chance, 1));
     }
   }

@@ -5,6 +5,7 @@
 // individuals, each of which draws its whole trajectory.
 #pragma once
 
+#include <climits>
 #include <memory>
 #include <vector>
 
@@ -27,11 +28,14 @@ class Chain {
         RandomStream random);
 
   /// Rounds that leave the priors as they are. Before the first `run` they are loose, so that a faint pattern
-  /// can grow before it is pooled away.
+  /// can grow before it is pooled away. It ends early once the labels are at rest.
   void warm_up(int rounds);
   void run(int rounds);
 
   const Partition& partition() const { return partition_; }
+  /// Whether the last sweep over all nodes was sure of nearly all, and moved nearly none. More sweeps would
+  /// then only repeat it.
+  bool is_at_rest() const { return restless_ <= observations_->node_count() / 200; }
   /// Over the last run.
   const Marginals& marginals() const { return marginals_; }
   /// An estimate, from the last run, of log p(data) within the mode that the chain is in.
@@ -45,6 +49,9 @@ class Chain {
 
   /// The node's probabilities given all other labels, whatever class it is known to have.
   const ScoreTable& free_chances(int type, int position);
+  /// Gives the communities to the classes again, by where the known nodes would go if they were free. Where
+  /// they are now may only show which communities they were kept out of.
+  void anchor_afresh();
   /// Sweeps over the nodes from `first` on, and holds the others still. Only their marginals have a meaning.
   void run_from(int first, int sweeps);
 
@@ -69,6 +76,7 @@ class Chain {
   std::vector<std::vector<int>> doubtful_;  ///< For each type: positions among its nodes.
   ScoreTable chances_;                      ///< Of the node last scored.
   Marginals marginals_;
+  int restless_ = INT_MAX;  ///< The nodes that the last sweep over all found in doubt, or moved.
   double log_evidence_ = 0;
   double entropy_ = 0;  ///< Of the conditional probabilities that the marginals hold.
 

@@ -11,11 +11,12 @@ namespace {
 constexpr int most_fine_blocks = 256;  // Of one type. A table of rates grows as their square.
 
 std::unique_ptr<Chain> measured_chain(const Observations& observations, Partition start, const Model& model,
-                                      const Trust& trust, RandomStream& random) {
+                                      const Trust& trust, bool is_split, RandomStream& random) {
   const Schedule schedule = schedule_for(observations, start.communities, Effort::survey);
   auto chain = std::make_unique<Chain>(observations, std::move(start), model, trust,
                                        RandomStream(random.bits(), "chain"));
   chain->warm_up(schedule.warming);
+  if (is_split) chain->anchor_afresh();
   for (int stretch = 0; stretch < 2; ++stretch) chain->run((schedule.measuring + 1) / 2);
   return chain;
 }
@@ -33,7 +34,7 @@ std::vector<std::unique_ptr<Chain>> finest_chains(const Observations& observatio
   parallel_for(static_cast<int>(chains.size()), [&](int index) {
     RandomStream random(seed, "finest", index);
     std::unique_ptr<Chain>& best = chains[index];
-    best = measured_chain(observations, coarse, finer_model, trust, random);
+    best = measured_chain(observations, coarse, finer_model, trust, false, random);
     // Each kind of cut gets its turn before the search ends.
     for (int attempt = index, failures = 0; failures < 2; ++attempt) {
       const Partition present{best->partition().communities, best->marginals().labels()};
@@ -45,7 +46,7 @@ std::vector<std::unique_ptr<Chain>> finest_chains(const Observations& observatio
       if (twice == present.communities) break;
       const Cut cut = attempt % 2 == 0 ? Cut::within : Cut::across;
       auto finer = measured_chain(observations, split(observations, present, twice, cut, random), finer_model,
-                                  trust, random);
+                                  trust, true, random);
       const bool adds = finer->log_evidence() > best->log_evidence() + evidence_noise;
       if (adds) best = std::move(finer);
       failures = adds ? 0 : failures + 1;

@@ -28,7 +28,7 @@ std::vector<Comparison> comparisons() {
   return {
       {"degrees", "how much the square roots of the degrees vary, relative to their mean", degree_spread,
        "the degrees vary more than the model has them", "the degrees are more even than the model has them"},
-      {"triangles", "the share of paths of two edges whose ends are joined too", transitivity,
+      {"triangles", "the triangles, over those that the degrees and clusters explain", excess_triangles,
        "there are more triangles than the clusters explain: two neighbours of a node tend to be neighbours",
        "there are fewer triangles than the model gives: two neighbours of a node avoid each other"},
       {"reciprocity", "the share of edges that are returned", reciprocity,
@@ -39,19 +39,16 @@ std::vector<Comparison> comparisons() {
        nullptr},
       {"covariates", "within clusters, the variance along the covariates' main axis, over that of one",
        of(leading_variance, standardised_columns),
-       "the covariates are correlated within clusters, so together they tell less than the model has it",
-       nullptr},
-      {"covariate_ties", "the correlation of neighbours' covariates, beyond their clusters",
-       of(correlation_along_edges, standardised_columns),
-       "neighbours have more similar covariates than their clusters explain",
-       "neighbours have less similar covariates than their clusters explain"},
+       "the covariates are correlated within clusters: they repeat each other, or K is too small", nullptr},
+      {"covariate_ties", "within clusters, the strongest link between the covariates of neighbours",
+       of(covariance_along_edges, standardised_columns),
+       "the covariates of neighbours are related beyond what their clusters explain", nullptr},
       {"features", "within clusters, the variance along the features' main axis, over that of one",
        of(leading_variance, present_words),
        "the features come in groups within clusters, as words do in narrower topics", nullptr},
-      {"feature_ties", "the correlation of neighbours' features, beyond their clusters",
-       of(correlation_along_edges, present_words),
-       "neighbours share more features than their clusters explain",
-       "neighbours share fewer features than their clusters explain"},
+      {"feature_ties", "within clusters, the strongest link between the features of neighbours",
+       of(covariance_along_edges, present_words),
+       "the features of neighbours are related beyond what their clusters explain", nullptr},
   };
 }
 
@@ -68,7 +65,7 @@ std::vector<double> measured(const Network& network, const std::vector<int>& com
 /// 1 or −1 if the network lies beyond all the samples on that side, and too far from their mean to be chance
 /// or to be of no account; otherwise 0. Each statistic then raises a false alarm about once in a hundred.
 int side_of(double observed, const std::vector<double>& samples) {
-  constexpr double deviations = 3, negligible = 0.02;
+  constexpr double deviations = 3, negligible = 0.01;
   const auto count = static_cast<double>(samples.size());
   const double mean = std::ranges::fold_left(samples, 0.0, std::plus()) / count;
   double variance = 0;
@@ -96,11 +93,7 @@ std::vector<CheckedStatistic> check_fit(const Network& network, const FittedMode
   std::vector<CheckedStatistic> statistics;
   for (const auto& [index, comparison] : std::views::enumerate(comparisons())) {
     std::vector<double> values = each(sampled, [&](const std::vector<double>& own) { return own[index]; });
-    const auto is_zero = [](double value) { return value == 0; };
-    if (std::isnan(observed[index]) ||
-        std::ranges::any_of(values, [](double value) { return std::isnan(value); }) ||
-        (is_zero(observed[index]) && std::ranges::all_of(values, is_zero)))
-      continue;
+    if (std::isnan(observed[index] + std::ranges::fold_left(values, 0.0, std::plus()))) continue;
     const int side = side_of(observed[index], values);
     const char* finding = side > 0 ? comparison.if_higher : side < 0 ? comparison.if_lower : nullptr;
     statistics.push_back({comparison.name, comparison.description, observed[index], std::move(values),

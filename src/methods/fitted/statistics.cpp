@@ -1,7 +1,6 @@
 #include "methods/fitted/statistics.hpp"
 
 #include <cmath>
-#include <numeric>
 
 #include "core/random.hpp"
 #include "core/sparse.hpp"
@@ -39,25 +38,47 @@ double largest_magnitude(int size, const std::function<void(const Vector&, const
   return std::max(values.front(), -values.back());
 }
 
-/// The rows of a matrix, less the means of their blocks.
-struct Residuals {
-  Residuals(const BlockedNetwork& input, const SparseMatrix& values)
-      : sizes(input.blocks), means(input.blocks, values.cols) {
-    for (const int block : input.block_of) ++sizes[block];
-    for_each_entry(values, [&](auto entry, int node, int column) {
-      means(input.block_of[node], column) += values.value(entry) / sizes[input.block_of[node]];
-      squares += std::pow(values.value(entry), 2);
-    });
-    const double whole = squares;
-    for (int block = 0; block < input.blocks; ++block)
-      squares -= sizes[block] * squared_row_norm(means, block);
-    if (squares <= 1e-9 * whole) squares = NAN;
-  }
+/// The largest magnitude of xᵀRᵀGRx over unit vectors x, relative to the mean square of a column of R, which
+/// is `values` less the means of the blocks. `spread` multiplies by the symmetric G.
+template <class Spread>
+double leading_residual(const BlockedNetwork& input, const SparseMatrix& values, Spread spread) {
+  std::vector<double> sizes(input.blocks);
+  for (const int block : input.block_of) ++sizes[block];
+  Matrix means(input.blocks, values.cols);
+  double whole = 0;
+  for_each_entry(values, [&](auto entry, int node, int column) {
+    means(input.block_of[node], column) += values.value(entry) / sizes[input.block_of[node]];
+    whole += std::pow(values.value(entry), 2);
+  });
+  double left = whole;
+  for (int block = 0; block < input.blocks; ++block) left -= sizes[block] * squared_row_norm(means, block);
+  if (left <= 1e-9 * whole) return NAN;
 
-  std::vector<double> sizes;
-  Matrix means;
-  double squares = 0;  ///< NaN if nothing is left.
-};
+  const auto centred = [&](std::vector<double> scores) {
+    std::vector<double> sums(input.blocks);
+    for (int node = 0; node < scores.size(); ++node) sums[input.block_of[node]] += scores[node];
+    for (int node = 0; node < scores.size(); ++node)
+      scores[node] -= sums[input.block_of[node]] / sizes[input.block_of[node]];
+    return scores;
+  };
+  const double leading = largest_magnitude(values.cols, [&](const Vector& x, const Vector& y) {
+    std::vector<double> scores(values.rows());
+    for_each_entry(
+        values, [&](auto entry, int node, int column) { scores[node] += values.value(entry) * x[column]; });
+    scores = centred(spread(centred(std::move(scores))));
+    for_each_entry(
+        values, [&](auto entry, int node, int column) { y[column] += values.value(entry) * scores[node]; });
+  });
+  return leading / (left / values.cols);
+}
+
+/// Each block's sum of degrees.
+std::vector<double> volumes_of(const BlockedNetwork& input) {
+  std::vector<double> volumes(input.blocks, 1e-100);
+  for (int node = 0; node < input.block_of.size(); ++node)
+    volumes[input.block_of[node]] += row_length(input.network.adjacency, node);
+  return volumes;
+}
 
 /// The edges between each two blocks, counted from both ends.
 SparseMatrix edges_between_blocks(const BlockedNetwork& input) {
@@ -87,25 +108,48 @@ double degree_spread(const BlockedNetwork& input) {
   return std::sqrt(std::max(squares * count - sum * sum, 0.0)) / sum;
 }
 
-// Each triangle is found once, from its corner of least degree.
-double transitivity(const BlockedNetwork& input) {
+// A triangle counts for 1 / √(the product of its corners' degrees), or those among the hubs would drown the
+// rest. It is found once, from its corner of least degree. With the edges between the blocks rewired at
+// random, the sum has about the mean tr(W³) / 6, for W(a, b) = edges(a, b) × Σ d(d − 1)/√d over a / (a's
+// volume)².
+double excess_triangles(const BlockedNetwork& input) {
   const SparseMatrix& adjacency = input.network.adjacency;
   const auto rank = [&](int node) { return std::pair(row_length(adjacency, node), node); };
   std::vector<std::vector<int>> higher(adjacency.rows());
   for_each_entry(adjacency, [&](auto, int node, int other) {
     if (rank(other) > rank(node)) higher[node].push_back(other);
   });
-  std::vector<int> marked_by(adjacency.rows(), -1);
-  double paths = 0;
-  std::int64_t triangles = 0;
+  std::vector<double> scales(adjacency.rows()), marks(scales), corners(input.blocks);
   for (int node = 0; node < adjacency.rows(); ++node) {
-    paths += row_length(adjacency, node) * (row_length(adjacency, node) - 1) / 2;
-    for (const int other : higher[node]) marked_by[other] = node;
+    const double degree = std::max(row_length(adjacency, node), 1.0);
+    scales[node] = 1 / std::sqrt(degree);
+    corners[input.block_of[node]] += degree * (degree - 1) * scales[node];
+  }
+  double triangles = 0;
+  for (int node = 0; node < adjacency.rows(); ++node) {
+    for (const int other : higher[node]) marks[other] = scales[other];
     for (const int other : higher[node]) {
-      for (const int third : higher[other]) triangles += marked_by[third] == node ? 1 : 0;
+      double thirds = 0;
+      for (const int third : higher[other]) thirds += marks[third];
+      triangles += scales[node] * scales[other] * thirds;
+    }
+    for (const int other : higher[node]) marks[other] = 0;
+  }
+
+  const SparseMatrix between = edges_between_blocks(input);
+  const std::vector<double> volumes = volumes_of(input);
+  for (int block = 0; block < input.blocks; ++block) corners[block] /= volumes[block] * volumes[block];
+  double expected = 0;
+  for (int a = 0; a < input.blocks; ++a) {
+    std::vector<double> to_a(input.blocks);
+    for (auto entry = between.offsets[a]; entry < between.offsets[a + 1]; ++entry)
+      to_a[between.indices[entry]] = between.value(entry) * corners[between.indices[entry]];
+    for (int b = 0; b < input.blocks; ++b) {
+      for (auto entry = between.offsets[b]; to_a[b] > 0 && entry < between.offsets[b + 1]; ++entry)
+        expected += corners[a] * to_a[b] * between.value(entry) * to_a[between.indices[entry]] / 6;
     }
   }
-  return 3 * static_cast<double>(triangles) / std::max(paths, 1.0);
+  return triangles / expected;
 }
 
 double reciprocity(const BlockedNetwork& input) {
@@ -121,8 +165,8 @@ double residual_eigenvalue(const BlockedNetwork& input) {
   const int nodes = adjacency.rows();
   if (adjacency.entries() == 0) return NAN;
   const SparseMatrix between = edges_between_blocks(input);
-  std::vector<double> volumes(input.blocks, 1e-300), scales(nodes), shares(nodes), scaled(nodes);
-  for (int node = 0; node < nodes; ++node) volumes[input.block_of[node]] += row_length(adjacency, node);
+  const std::vector<double> volumes = volumes_of(input);
+  std::vector<double> scales(nodes), shares(nodes), scaled(nodes);
   for (int node = 0; node < nodes; ++node) {
     scales[node] =
         1 / std::sqrt(row_length(adjacency, node) + static_cast<double>(adjacency.entries()) / nodes);
@@ -143,55 +187,18 @@ double residual_eigenvalue(const BlockedNetwork& input) {
 }
 
 double leading_variance(const BlockedNetwork& input, const SparseMatrix& values) {
-  if (values.cols < 2) return NAN;
-  const Residuals residuals(input, values);
-  if (std::isnan(residuals.squares)) return NAN;
-  const double leading = largest_magnitude(values.cols, [&](const Vector& x, const Vector& y) {
-    std::vector<double> scores(values.rows()), means(input.blocks);
-    for_each_entry(
-        values, [&](auto entry, int node, int column) { scores[node] += values.value(entry) * x[column]; });
-    for (int node = 0; node < scores.size(); ++node)
-      means[input.block_of[node]] += scores[node] / residuals.sizes[input.block_of[node]];
-    for_each_entry(values, [&](auto entry, int node, int column) {
-      y[column] += values.value(entry) * (scores[node] - means[input.block_of[node]]);
-    });
-  });
-  return leading / (residuals.squares / values.cols);
+  return values.cols < 2 ? NAN : leading_residual(input, values, std::identity());
 }
 
-// Σ (xᵢ − mₐ)·(xⱼ − m_b) over the edges, multiplied out so that the rows stay sparse.
-double correlation_along_edges(const BlockedNetwork& input, const SparseMatrix& values) {
+double covariance_along_edges(const BlockedNetwork& input, const SparseMatrix& values) {
   const SparseMatrix& adjacency = input.network.adjacency;
   if (values.cols == 0) return NAN;
-  const Residuals residuals(input, values);
-  const auto times_row = [&](const double* dense, int node) {
-    double sum = 0;
-    for (auto entry = values.offsets[node]; entry < values.offsets[node + 1]; ++entry)
-      sum += values.value(entry) * dense[values.indices[entry]];
-    return sum;
-  };
-  const auto mean_of = [&](int block) {
-    return residuals.means.data() + static_cast<std::size_t>(block) * values.cols;
-  };
-  double products = 0;
-  std::vector<double> own(values.cols);
-  for (int node = 0; node < adjacency.rows(); ++node) {
-    for (auto entry = values.offsets[node]; entry < values.offsets[node + 1]; ++entry)
-      own[values.indices[entry]] = values.value(entry);
-    for (auto entry = adjacency.offsets[node]; entry < adjacency.offsets[node + 1]; ++entry) {
-      const int other = adjacency.indices[entry];
-      products += (other < node ? 2 * times_row(own.data(), other) : 0) -
-                  2 * times_row(mean_of(input.block_of[other]), node);
-    }
-    for (auto entry = values.offsets[node]; entry < values.offsets[node + 1]; ++entry)
-      own[values.indices[entry]] = 0;
-  }
-  const SparseMatrix between = edges_between_blocks(input);
-  for_each_entry(between, [&](auto entry, int a, int b) {
-    products +=
-        between.value(entry) * std::inner_product(mean_of(a), mean_of(a) + values.cols, mean_of(b), 0.0);
+  return leading_residual(input, values, [&](const std::vector<double>& scores) {
+    std::vector<double> sums(scores.size());
+    for_each_entry(adjacency, [&](auto, int node, int other) { sums[node] += scores[other]; });
+    for (double& sum : sums) sum *= adjacency.rows() / static_cast<double>(adjacency.entries() + 1);
+    return sums;
   });
-  return products / static_cast<double>(adjacency.entries()) / (residuals.squares / adjacency.rows());
 }
 
 SparseMatrix standardised_columns(const Network& network) {

@@ -13,7 +13,8 @@ struct BlockedNetwork {
 };
 
 double degree_spread(const BlockedNetwork& input);
-double transitivity(const BlockedNetwork& input);
+/// Over those that the degrees and the blocks explain.
+double excess_triangles(const BlockedNetwork& input);
 double reciprocity(const BlockedNetwork& input);
 double residual_eigenvalue(const BlockedNetwork& input);
 
@@ -21,7 +22,8 @@ double residual_eigenvalue(const BlockedNetwork& input);
 
 /// The variance along the leading principal axis, over the mean variance of a column.
 double leading_variance(const BlockedNetwork& input, const SparseMatrix& values);
-double correlation_along_edges(const BlockedNetwork& input, const SparseMatrix& values);
+/// Likewise the covariance of the two ends of an edge, on the axis where it is largest.
+double covariance_along_edges(const BlockedNetwork& input, const SparseMatrix& values);
 
 /// The covariates, standardised within each type, with 0 for a missing value.
 SparseMatrix standardised_columns(const Network& network);
