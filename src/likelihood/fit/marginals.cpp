@@ -72,10 +72,11 @@ void Marginals::break_ties(RandomStream& random) {
 }
 
 int Marginals::likeliest(int node) const {
+  const Quad* sums = sums_.row(node);
+  const float top = largest(sums, sums_.quads());
   int best = 0;
-  for (int community = 1; community < most_communities_; ++community) {
-    if (sums_.get(node, community) > sums_.get(node, best)) best = community;
-  }
+  while (best + 4 < most_communities_ && largest(sums + best / 4, 1) < top) best += 4;
+  while (best + 1 < most_communities_ && sums_.get(node, best) < top) ++best;
   return best;
 }
 
@@ -101,9 +102,8 @@ Labels Marginals::matched(Labels labels) const {
 std::vector<double> Marginals::confidence(const Labels& labels) const {
   std::vector<double> confidence(node_count_);
   for (int node = 0; node < node_count_; ++node) {
-    double sum = 0;
-    for (int community = 0; community < most_communities_; ++community) sum += sums_.get(node, community);
-    confidence[node] = sums_.get(node, labels[node]) / sum;
+    const Quad sums = std::accumulate(sums_.row(node), sums_.row(node + 1), Quad{});
+    confidence[node] = sums_.get(node, labels[node]) / (double{sums[0]} + sums[1] + sums[2] + sums[3]);
   }
   return confidence;
 }

@@ -48,13 +48,10 @@ class AmountTerm final : public Term {
     for (int quad = 0; quad < slopes_[s].quads(); ++quad) {
       Quad sum = with_itself * own_rates[quad];
       for (int t = 0; t < types_; ++t) sum -= theta(visit.node, t) * crowds_[s].row(t)[quad];
-      for (const BlockSum& to : neighbours_.reached()) {
-        const Quad slopes = slopes_[s].row(to.block)[quad];
-        sum += amounts_.are_weights ? to.sum * slopes
-                                    : to.edges * slopes + to.sum * rates_[s].row(to.block)[quad];
-      }
       scores[quad] += sum;
     }
+    if (!amounts_.are_weights) neighbours_.add_rows<&BlockSum::edges>(slopes_[s], 1, scores);
+    neighbours_.add_rows<&BlockSum::sum>(amounts_.are_weights ? slopes_[s] : rates_[s], 1, scores);
   }
 
   void move(const Visit& visit, int community) override {

@@ -24,6 +24,8 @@ class BagTerm final : public Term {
         lengths_(labels.size()),
         overall_(bag.columns),
         strength_(bag.columns),
+        priors_(bag.columns),
+        are_ones_(std::ranges::all_of(bag.cells, [](const ColumnValue& cell) { return cell.value == 1; })),
         log_counts_(bag.columns, communities),
         log_counts_less_one_(bag.columns, communities) {
     double total = 0;
@@ -44,14 +46,21 @@ class BagTerm final : public Term {
     const auto words = bag_.row(visit.position);
     if (words.empty()) return;
     const float length = lengths_[visit.position];
+    // The node's own words are taken out of its own community's counts.
+    const int own_quad = visit.community / 4;
     for (int quad = 0; quad < counts_.quads(); ++quad) {
       Quad sum{}, own{};
-      if (visit.community / 4 == quad) own[visit.community % 4] = 1;
-      const auto is_own = own > 0;
-      for (const ColumnValue& word : words) {
-        sum += word.value == 1 ? (is_own ? log_counts_less_one_.row(word.column)[quad]
-                                         : log_counts_.row(word.column)[quad])
-                               : word.value * log_counts(word.column, quad, word.value * own);
+      if (quad == own_quad) own[visit.community % 4] = 1;
+      if (!are_ones_) {
+        for (const ColumnValue& word : words)
+          sum += word.value * log_counts(word.column, quad, word.value * own);
+      } else if (quad == own_quad) {
+        Quad less_one{};
+        for (const ColumnValue& word : words)
+          sum += log_counts_.row(word.column)[quad], less_one += log_counts_less_one_.row(word.column)[quad];
+        sum = own > 0 ? less_one : sum;
+      } else {
+        for (const ColumnValue& word : words) sum += log_counts_.row(word.column)[quad];
       }
       // log Γ(total + length) − log Γ(total) by the midpoint rule, which is exact for one word.
       const Quad total =
@@ -63,10 +72,17 @@ class BagTerm final : public Term {
   void move(const Visit& visit, int community) override {
     const int from = visit.community;
     for (const ColumnValue& word : bag_.row(visit.position)) {
-      counts_.set(word.column, from, counts_.get(word.column, from) - word.value);
-      counts_.set(word.column, community, counts_.get(word.column, community) + word.value);
-      tabulate(word.column, from / 4);
-      if (community / 4 != from / 4) tabulate(word.column, community / 4);
+      const float left = counts_.get(word.column, from) - word.value,
+                  joined = counts_.get(word.column, community) + word.value;
+      counts_.set(word.column, from, left);
+      counts_.set(word.column, community, joined);
+      if (!are_ones_) continue;
+      const Quad logs =
+          log_of_positive(at_least_zero(Quad{left, left - 1, joined, joined - 1}) + priors_[word.column]);
+      log_counts_.set(word.column, from, logs[0]);
+      log_counts_less_one_.set(word.column, from, logs[1]);
+      log_counts_.set(word.column, community, logs[2]);
+      log_counts_less_one_.set(word.column, community, logs[3]);
     }
     add_length(from, -lengths_[visit.position]);
     add_length(community, lengths_[visit.position]);
@@ -102,18 +118,16 @@ class BagTerm final : public Term {
   }
 
   Quad log_counts(int word, int quad, Quad less) const {
-    const auto prior = static_cast<float>(strength_ * overall_[word]);
-    return log_of_positive(at_least_zero(counts_.row(word)[quad] - less) + prior);
-  }
-
-  void tabulate(int word, int quad) {
-    log_counts_.row(word)[quad] = log_counts(word, quad, Quad{});
-    log_counts_less_one_.row(word)[quad] = log_counts(word, quad, Quad{} + 1.0F);
+    return log_of_positive(at_least_zero(counts_.row(word)[quad] - less) + priors_[word]);
   }
 
   void tabulate() {
     for (int word = 0; word < bag_.columns; ++word) {
-      for (int quad = 0; quad < counts_.quads(); ++quad) tabulate(word, quad);
+      priors_[word] = static_cast<float>(strength_ * overall_[word]);
+      for (int quad = 0; are_ones_ && quad < counts_.quads(); ++quad) {
+        log_counts_.row(word)[quad] = log_counts(word, quad, Quad{});
+        log_counts_less_one_.row(word)[quad] = log_counts(word, quad, Quad{} + 1.0F);
+      }
     }
   }
 
@@ -137,6 +151,8 @@ class BagTerm final : public Term {
   std::vector<double> totals_, lengths_, overall_;
   double strength_;
   int draws_ = 0;
+  std::vector<float> priors_;  ///< Each word's count before any node is seen.
+  bool are_ones_;              ///< Every word comes once, so that its logarithms can be tabulated.
   ScoreTable log_counts_, log_counts_less_one_;  ///< With the prior's counts.
 };
 

@@ -59,35 +59,72 @@ struct BlockSum {
 class NeighbourSums {
  public:
   NeighbourSums(const SparseMatrix& adjacency, int blocks)
-      : adjacency_(adjacency), partial_(static_cast<std::size_t>(ways) * blocks), sums_(blocks + 1) {}
+      : adjacency_(adjacency),
+        partial_(static_cast<std::size_t>(ways) * blocks),
+        blocks_(blocks),
+        sums_(std::max(blocks, few_edges) + 1) {}
 
   /// Sums end_of(entry) over the node's entries of the adjacency matrix.
   template <class EndOf>
   void gather(int node, EndOf end_of) {
+    const auto first = adjacency_.offsets[node], last = adjacency_.offsets[node + 1];
+    BlockSum* const sums = sums_.data();
+    int reached = 0;
+    if (last - first <= few_edges) {
+      for (auto entry = first; entry < last; ++entry) {
+        const EdgeEnd end = end_of(entry);
+        sums[reached++] = {end.block, 1, end.value};
+      }
+      reached_ = reached;
+      return;
+    }
     Pair* partial = partial_.data();
-    for (auto entry = adjacency_.offsets[node], last = adjacency_.offsets[node + 1]; entry < last; ++entry) {
+    for (auto entry = first; entry < last; ++entry) {
       const EdgeEnd end = end_of(entry);
       partial[ways * end.block + (entry & (ways - 1))] += Pair{1, end.value};
     }
-    reached_ = 0;
-    for (int block = 0; block + 1 < sums_.size(); ++block, partial += ways) {
+    for (int block = 0, blocks = blocks_; block < blocks; ++block, partial += ways) {
       const Pair total = (partial[0] + partial[1]) + (partial[2] + partial[3]);
       partial[0] = partial[1] = partial[2] = partial[3] = Pair{};
-      sums_[reached_] = {block, total[0], total[1]};
-      reached_ += total[0] > 0 ? 1 : 0;
+      sums[reached] = {block, total[0], total[1]};
+      reached += total[0] > 0 ? 1 : 0;
     }
+    reached_ = reached;
   }
 
-  /// Of the node last gathered: the blocks that it has an edge to.
+  /// Of the node last gathered: the blocks that it has an edge to. One may come more than once.
   std::span<const BlockSum> reached() const { return {sums_.data(), sums_.data() + reached_}; }
 
+  /// scores += factor × Σ (the edges, or the sum of their values) × (the block's row of the table).
+  template <float BlockSum::* amount>
+  void add_rows(const ScoreTable& table, float factor, Quad* scores) const {
+    int quad = 0;
+    for (; quad + 4 <= table.quads(); quad += 4) add_strip<amount, 4>(table, factor, quad, scores);
+    if (quad + 2 <= table.quads()) add_strip<amount, 2>(table, factor, quad, scores), quad += 2;
+    if (quad < table.quads()) add_strip<amount, 1>(table, factor, quad, scores);
+  }
+
  private:
+  template <float BlockSum::* amount, int width>
+  void add_strip(const ScoreTable& table, float factor, int first, Quad* scores) const {
+    Quad sums[width] = {};
+    for (const BlockSum& to : reached()) {
+      const Quad* row = table.row(to.block) + first;
+#pragma GCC unroll 4
+      for (int quad = 0; quad < width; ++quad) sums[quad] += to.*amount * row[quad];
+    }
+#pragma GCC unroll 4
+    for (int quad = 0; quad < width; ++quad) scores[first + quad] += factor * sums[quad];
+  }
+
   using Pair = float __attribute__((vector_size(8)));
   // Neighbours in a row often share a block. With one sum for it, each would wait for the last.
   static constexpr int ways = 4;
+  static constexpr int few_edges = 8;  // These are quicker to list than to sum by block.
 
   const SparseMatrix& adjacency_;
   std::vector<Pair> partial_;
+  int blocks_;
   std::vector<BlockSum> sums_;
   int reached_ = 0;
 };

@@ -57,7 +57,7 @@ class EdgeTerm final : public Term {
         slopes_(blocks_.score_tables()),
         rates_(slopes_),
         reliefs_(slopes_),
-        work_(2, std::ranges::max(communities)) {
+        exposures_(1, std::ranges::max(communities)) {
     const std::vector<int> block_of = blocks_.of_nodes(graph.types, labels);
     for (int node = 0; node < labels.size(); ++node)
       ends_[node] = {block_of[node], edges_.is_lone(node) ? 0.0F : 1.0F};
@@ -79,33 +79,31 @@ class EdgeTerm final : public Term {
     const int s = visit.type, quads = slopes_[s].quads();
     gather(visit.node);
     if (edges_.is_lone(visit.node)) return;
-    Quad *linked = work_.row(0), *exposures = work_.row(1);
+    Quad* exposures = exposures_.row(0);
     const Quad* own_rates = rates_[s].row(blocks_.first(s) + visit.community);
     for (int quad = 0; quad < quads; ++quad) {
-      Quad exposure = -theta(visit.node) * own_rates[quad], sum{};
+      Quad exposure = -theta(visit.node) * own_rates[quad];
       for (int t = 0; t < types_; ++t) exposure += crowds_[s].row(t)[quad];
-      for (const BlockSum& to : neighbours_.reached()) {
-        sum += to.edges * slopes_[s].row(to.block)[quad];
-        exposure -= to.sum * reliefs_[s].row(to.block)[quad];
-      }
-      linked[quad] = sum;
-      exposures[quad] = at_least_zero(exposure);
+      exposures[quad] = exposure;
     }
+    neighbours_.add_rows<&BlockSum::edges>(slopes_[s], 1, scores);
+    neighbours_.add_rows<&BlockSum::sum>(reliefs_[s], -1, exposures);
+    for (int quad = 0; quad < quads; ++quad) exposures[quad] = at_least_zero(exposures[quad]);
     if (propensities_.empty()) {
-      for (int quad = 0; quad < quads; ++quad) scores[quad] += linked[quad] - exposures[quad];
+      for (int quad = 0; quad < quads; ++quad) scores[quad] -= exposures[quad];
       return;
     }
-    const float present = work_.get(1, visit.community);
+    const float present = exposures_.get(0, visit.community);
     propensities_[s].expose(visit.position, present);
     for (int quad = 0; quad < quads; ++quad)
-      scores[quad] += linked[quad] + propensities_[s].scores(visit.position, exposures[quad], present);
+      scores[quad] += propensities_[s].scores(visit.position, exposures[quad], present);
   }
 
   void move(const Visit& visit, int community) override {
     count_node(visit.node, -1, -1);
     ends_[visit.node].block = blocks_.first(visit.type) + community;
     if (!propensities_.empty() && !edges_.is_lone(visit.node)) {
-      propensities_[visit.type].move(visit.position, work_.get(1, community));
+      propensities_[visit.type].move(visit.position, exposures_.get(0, community));
       ends_[visit.node].value = propensities_[visit.type].theta(visit.position);
     }
     count_node(visit.node, 1, 1);
@@ -273,7 +271,7 @@ class EdgeTerm final : public Term {
   std::vector<Table> tables_;
   std::vector<ScoreTable> slopes_, rates_, reliefs_;  ///< log ω + intercept; ω; ω × slope.
   std::vector<ScoreTable> crowds_;                    ///< For each type: types × its communities, Σθⱼω.
-  ScoreTable work_;  ///< Of the node last scored: the scores of its edges, and its exposures.
+  ScoreTable exposures_;                              ///< Of the node last scored.
 };
 
 }  // namespace

@@ -36,12 +36,9 @@ class WeightTerm final : public Term {
   }
 
   void add_scores(const Visit& visit, Quad* scores) override {
-    const ScoreTable &slopes = slopes_[visit.type], &costs = costs_[visit.type];
     gather(visit.node);
-    for (const BlockSum& to : neighbours_.reached()) {
-      for (int quad = 0; quad < slopes.quads(); ++quad)
-        scores[quad] += to.sum * slopes.row(to.block)[quad] - to.edges * costs.row(to.block)[quad];
-    }
+    neighbours_.add_rows<&BlockSum::sum>(slopes_[visit.type], 1, scores);
+    neighbours_.add_rows<&BlockSum::edges>(costs_[visit.type], -1, scores);
   }
 
   void move(const Visit& visit, int community) override {

@@ -69,18 +69,21 @@ class LadderBuilder {
       Counts twice = within_range(each(counts, [](int count) { return 2 * count; }));
       if (twice == counts) return counts;
       const Partition from = partition_at(counts);
-      fit(twice, {split(observations_, from, twice, Cut::within, random_),
-                  split(observations_, from, twice, Cut::across, random_)});
+      fit(twice, under(model_, {split(observations_, from, twice, Cut::within, random_),
+                                split(observations_, from, twice, Cut::across, random_)}));
       if (merit(twice, allowance_if_fit) <= std::max(merit(counts, allowance_if_fit), 0.0)) return twice;
       counts = twice;
     }
   }
 
   void descend(Counts counts) {
+    // Above the rung with the most evidence, blocks are split by chance, and one step takes them back.
+    const int peak = std::ranges::max(*std::ranges::max_element(
+        modes_ | std::views::keys, {}, [&](const Counts& rung) { return surplus(rung); }));
     for (int most = std::ranges::max(counts); most > 1;) {
-      most -= std::max(most / 5, 1);
+      most = std::min(most - std::max(most / 5, 1), peak + std::max(peak / 4, 2));
       const Counts fewer = within_range(Counts(counts.size(), most));
-      if (fewer != counts) fit(fewer, {partition_at(counts)});
+      if (fewer != counts) fit(fewer, {start_at(counts)});
       counts = fewer;
     }
   }
@@ -98,7 +101,7 @@ class LadderBuilder {
           for (int other = 0; other < counts.size(); ++other)
             counts[other] += type < 0 || other == type ? change : 0;
           if (!modes_.contains(counts = within_range(counts)))
-            fit(counts, {partition_at(best), partition_at(above(counts))});
+            fit(counts, {start_at(change < 0 ? best : above(counts))});
           if (merit(counts, allowance) > merit(best, allowance)) best = counts;
         }
       }
@@ -139,12 +142,15 @@ class LadderBuilder {
 
   Modes modes_for(const Counts& counts) {
     StageListener::announce(fmt::format("trying K = {}", fmt::join(counts, ", ")));
-    return {observations_, counts, trust_, Effort::survey, random_.bits()};
+    if (!root_) root_.emplace(observations_, counts, trust_, Effort::survey, random_.bits());
+    return root_->survey(counts);
   }
 
-  void fit(const Counts& counts, const std::vector<Partition>& starts) {
+  Start start_at(const Counts& counts) const { return {partition_at(counts), model_, true}; }
+
+  void fit(const Counts& counts, const std::vector<Start>& starts) {
     Modes modes = modes_for(counts);
-    modes.explore(under(model_, starts));
+    modes.explore(starts);
     Mode& kept = modes_.try_emplace(counts, modes.best()).first->second;
     if (modes.best().bayes_factor > kept.bayes_factor) kept = modes.best();
   }
@@ -185,6 +191,7 @@ class LadderBuilder {
   Trust trust_;
   Model model_;
   RandomStream random_;
+  std::optional<Modes> root_;  ///< Of every rung's survey.
   std::map<Counts, Mode> modes_;
 };
 

@@ -10,6 +10,7 @@
 #include "core/each.hpp"
 #include "core/listener.hpp"
 #include "core/parallel.hpp"
+#include "likelihood/model/design_effect.hpp"
 #include "likelihood/model/layer_data.hpp"
 #include "likelihood/search/merge.hpp"
 #include "likelihood/search/split.hpp"
@@ -23,6 +24,7 @@ constexpr double distinct_community = 0.1;
 constexpr double same_start = 0.1;  // The share of nodes on which two starts must differ.
 constexpr double far_behind = 10 * evidence_noise;
 constexpr double cut_exponent = 1.0 / 6;  // Half the ties across count like 12% more evidence.
+constexpr double hopeless_share = 0.1, small_gain = 0.01;  // Of the best log Bayes factor.
 constexpr int most_batches = 12;
 constexpr std::size_t most_modes = 16;
 
@@ -33,6 +35,15 @@ double evidence_of_one_community(const Observations& observations, const Model& 
   if (model.degrees == Degrees::modelled) chain.run(2);
   chain.run(1);
   return chain.log_evidence();
+}
+
+Mode measured(Chain& chain, const Model& model, int rounds) {
+  chain.run(rounds);
+  Mode mode{chain.marginals().labels(), model, chain.log_evidence()};
+  mode.doubt = chain.marginals().doubt(mode.labels);
+  for (const std::vector<double>& doubts : chain.marginals().doubt_by_community(mode.labels))
+    mode.weakest_doubt = std::max(mode.weakest_doubt, std::ranges::max(doubts));
+  return mode;
 }
 
 /// The log Bayes factor for degrees that are uneven towards each type, against even ones.
@@ -58,13 +69,25 @@ Modes::Modes(const Observations& observations, std::vector<int> communities, con
 Modes Modes::afresh(const Trust& trust) {
   Modes again(*observations_, communities_, trust, Effort::full, stream().bits());
   again.schedule_ = schedule_;
+  if (trust == trust_) again.nulls_ = nulls_;
   return again;
+}
+
+Modes Modes::survey(std::vector<int> communities) {
+  Modes other(*observations_, std::move(communities), trust_, Effort::survey, stream().bits());
+  other.nulls_ = nulls_;
+  return other;
+}
+
+bool Modes::misfits() const {
+  return trust_.least() < 1 ||
+         measure_trust(*observations_, communities_, best().labels, best().model).least() < 1;
 }
 
 double Modes::null_evidence(Model model) {
   model.mismatch = false;
   if (model.planted()) model.pattern = Pattern::free;
-  const auto [place, is_new] = nulls_.try_emplace(model);
+  const auto [place, is_new] = nulls_->try_emplace(model);
   if (is_new) place->second = evidence_of_one_community(*observations_, model, trust_);
   return place->second;
 }
@@ -76,35 +99,37 @@ Chain Modes::warmed(Partition partition, const Model& model, int rounds, RandomS
 }
 
 // Too few communities are doubled until there are enough; the best to split shows only after all have been.
-Partition Modes::resized(Partition partition, const Model& model, RandomStream& random) const {
+Partition Modes::resized(const Start& start, RandomStream& random) const {
+  Partition partition = start.partition;
   while (partition.communities != communities_) {
     std::vector<int> wanted = partition.communities;
     for (int type = 0; type < wanted.size(); ++type)
       wanted[type] *= wanted[type] < communities_[type] ? 2 : 1;
-    if (wanted != partition.communities)
+    const bool splits = wanted != partition.communities;
+    if (splits)
       partition =
           split(*observations_, partition, wanted, random.below(2) == 0 ? Cut::within : Cut::across, random);
-    Chain chain = warmed(std::move(partition), model, schedule_.growing, random);
+    Chain chain =
+        warmed(std::move(partition), start.model, start.is_mode && !splits ? 0 : schedule_.growing, random);
     partition = merged(*observations_, chain, communities_);
   }
   return partition;
 }
 
-Mode Modes::settle(const Start& start, RandomStream& random) const {
-  Chain chain = warmed(resized(start.partition, start.model, random), start.model, schedule_.warming, random);
-  const auto measure = [&](int rounds) {
-    chain.run(rounds);
-    Mode mode{chain.marginals().labels(), start.model, chain.log_evidence()};
-    mode.doubt = chain.marginals().doubt(mode.labels);
-    for (const std::vector<double>& doubts : chain.marginals().doubt_by_community(mode.labels))
-      mode.weakest_doubt = std::max(mode.weakest_doubt, std::ranges::max(doubts));
-    return mode;
-  };
-  // Where the labels are sure, the priors settle at once and the evidence has little noise.
+Modes::Glimpse Modes::glimpse(const Start& start, RandomStream& random) const {
+  Chain chain = warmed(resized(start, random), start.model, schedule_.warming, random);
+  const bool was_at_rest = chain.is_at_rest();
   const int brief = (schedule_.measuring + 1) / 2;
-  if (measure(brief).weakest_doubt < distinct_community) return measure(brief);
-  chain.run(brief);
-  return measure(schedule_.measuring);
+  const Mode mode = measured(chain, start.model, brief);
+  if (mode.weakest_doubt >= distinct_community) return {mode, chain.partition().labels};
+  // Where the labels are sure, the priors settle at once and the evidence has little noise.
+  return {was_at_rest ? mode : measured(chain, start.model, brief), {}};
+}
+
+Mode Modes::settle(const Glimpse& glimpse, RandomStream& random) const {
+  Chain chain = warmed({communities_, glimpse.unsettled}, glimpse.mode.model, 0, random);
+  chain.run((schedule_.measuring + 1) / 2);
+  return measured(chain, glimpse.mode.model, schedule_.measuring);
 }
 
 void Modes::compare_with_null(Mode& mode) {
@@ -127,12 +152,25 @@ void Modes::compare_with_null(Mode& mode) {
 bool Modes::add(int count, const std::function<Start(int, RandomStream&)>& start_of) {
   std::vector<RandomStream> streams;
   while (streams.size() < count) streams.push_back(stream());
-  std::vector<Mode> found(count);
-  parallel_for(count,
-               [&](int index) { found[index] = settle(start_of(index, streams[index]), streams[index]); });
-
-  for (Mode& mode : found) {
-    compare_with_null(mode);
+  std::vector<Glimpse> glimpses(count);
+  parallel_for(
+      count, [&](int index) { glimpses[index] = glimpse(start_of(index, streams[index]), streams[index]); });
+  for (Glimpse& own : glimpses) compare_with_null(own.mode);
+  std::vector<Mode> found = each(glimpses, &Glimpse::mode);
+  // A chain gains most in its first rounds, so one that is still far behind after them is not followed
+  // further.
+  const Mode* leader = &*std::ranges::max_element(found, {}, &Mode::log_evidence);
+  if (!modes_.empty() && best().log_evidence > leader->log_evidence) leader = &best();
+  const double hopeless =
+      leader->log_evidence - far_behind - hopeless_share * std::max(leader->bayes_factor, 0.0);
+  std::vector<int> followed = first_numbers(count);
+  std::erase_if(followed, [&](int index) {
+    return glimpses[index].unsettled.empty() || found[index].log_evidence < hopeless;
+  });
+  parallel_for(static_cast<int>(followed.size()),
+               [&](int at) { found[followed[at]] = settle(glimpses[followed[at]], streams[followed[at]]); });
+  for (const int index : followed) compare_with_null(found[index]);
+  for (const Mode& mode : found) {
     double& highest = highest_.try_emplace(mode.model.degrees, mode.log_evidence).first->second;
     highest = std::max(highest, mode.log_evidence);
   }
@@ -157,14 +195,18 @@ void Modes::split_and_merge() {
     StageListener::announce(fmt::format("splitting and merging communities, pass {}", batch + 1));
     const std::vector<Start> from = leaders(1 + failures);
     const std::vector<Degrees> degrees = contending_degrees();
+    const double before = best().log_evidence;
     const bool improved = add(schedule_.batch, [&](int index, RandomStream& random) {
-      auto [partition, model] = from[index % from.size()];
+      const Partition& partition = from[index % from.size()].partition;
+      Model model = from[index % from.size()].model;
       if (index % 2 == 1) model.degrees = degrees[random.below(static_cast<int>(degrees.size()))];
       if (model.planted()) model.pattern = Pattern::free;  // Halves of communities are no planted partition.
       const Cut cut = cuts[(batch * schedule_.batch + index) % cuts.size()];
       return Start{split(*observations_, partition, twice, cut, random), model};
     });
     failures = improved ? 0 : failures + 1;
+    // Under a model that misfits, small gains never end, and leave the clusters no better.
+    if (best().log_evidence < before + small_gain * best().bayes_factor && misfits()) return;
   }
 }
 

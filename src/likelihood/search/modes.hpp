@@ -18,6 +18,8 @@ inline constexpr double evidence_noise = 4;
 struct Start {
   Partition partition;  ///< With any number of communities: they are split or merged to the number wanted.
   Model model;
+  bool is_mode =
+      false;  ///< A chain has ended there, so its communities need not grow before they are merged.
 };
 
 struct Mode {
@@ -37,6 +39,8 @@ class Modes {
         std::uint64_t seed);
   /// None yet, for the same search under this trust.
   Modes afresh(const Trust& trust);
+  /// None yet, for a survey of another K under the same trust.
+  Modes survey(std::vector<int> communities);
 
   /// Runs a chain from each, side by side. Returns whether that found a clearly better mode.
   bool explore(const std::vector<Start>& starts);
@@ -64,12 +68,20 @@ class Modes {
   RandomStream stream() { return {seed_, "modes", streams_++}; }
 
  private:
+  /// A chain's first rounds.
+  struct Glimpse {
+    Mode mode;
+    Labels unsettled;  ///< Where the chain was, if it needs more rounds; else empty.
+  };
+
   bool add(int count, const std::function<Start(int, RandomStream&)>& start_of);
-  Partition resized(Partition partition, const Model& model, RandomStream& random) const;
+  Partition resized(const Start& start, RandomStream& random) const;
   Chain warmed(Partition partition, const Model& model, int rounds, RandomStream& random) const;
-  Mode settle(const Start& start, RandomStream& random) const;
+  Glimpse glimpse(const Start& start, RandomStream& random) const;
+  Mode settle(const Glimpse& glimpse, RandomStream& random) const;
   double null_evidence(Model model);
   void compare_with_null(Mode& mode);
+  bool misfits() const;
 
   const Observations* observations_;
   std::vector<int> communities_;
@@ -78,7 +90,8 @@ class Modes {
   std::uint64_t seed_;
   std::uint64_t streams_ = 0;
   std::vector<Mode> modes_;
-  std::map<Model, double> nulls_;      ///< The evidence of one community in each type.
+  /// The evidence of one community in each type, which all surveys share.
+  std::shared_ptr<std::map<Model, double>> nulls_ = std::make_shared<std::map<Model, double>>();
   std::map<Degrees, double> highest_;  ///< The best evidence under each.
 };
 

@@ -57,8 +57,10 @@ Posterior sample_posterior(Modes& modes, double tolerance) {
   };
   const int contenders = static_cast<int>(std::ranges::count_if(modes.all(), contends));
   const int chains = std::min(schedule.chains, settled ? 1 : std::max(contenders, 2));
-  const int stretches = settled ? 1 : schedule.stretches;
-
+  // Under a model that misfits, the chains differ from each other far more than each does from its own mean.
+  const int stretches = settled                     ? 1
+                        : modes.trust().least() < 1 ? (schedule.stretches + 2) / 3
+                                                    : schedule.stretches;
   std::vector<RandomStream> streams;
   while (streams.size() < chains) streams.push_back(modes.stream());
   std::vector<Posterior> samples(chains, {Marginals(modes.observations().types, modes.communities())});

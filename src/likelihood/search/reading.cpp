@@ -47,7 +47,7 @@ bool finer_blocks_add_evidence(Modes& modes) {
   std::vector<int> twice = modes.communities();
   for (int type = 0; type < twice.size(); ++type)
     twice[type] = std::min<int>(2 * twice[type], modes.observations().nodes[type].size());
-  Modes finer(modes.observations(), twice, modes.trust(), Effort::survey, modes.stream().bits());
+  Modes finer = modes.survey(twice);
   RandomStream random = modes.stream();
   Model model = modes.best().model;
   model.pattern = Pattern::free;
