@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "core/each.hpp"
 #include "core/random.hpp"
 
 namespace hetcov {
@@ -11,6 +12,27 @@ namespace {
 
 void accumulate_row(const Matrix& from, int from_row, Matrix& to, int to_row, std::size_t first_col) {
   for (int col = 0; col < from.cols(); ++col) to(to_row, first_col + col) += from(from_row, col);
+}
+
+// As project_out, but leaves the components that are below 1e-14 of every vector. In Lanczos's method most
+// are, so this halves the passes over the basis.
+Matrix project_out_notable(ColumnSpan block, ColumnSpan basis) {
+  Matrix components = inner_products(block, basis);
+  const std::vector<double> floors =
+      each(block, [](const Vector& x) { return 1e-14 * std::sqrt(dot(x, x)); });
+  Matrix notable(components.rows(), components.cols());
+  Columns vectors;
+  vectors.reserve(basis.size());
+  for (int i = 0; i < components.cols(); ++i) {
+    bool is_notable = false;
+    for (int j = 0; j < components.rows(); ++j) {
+      notable(j, vectors.size()) = components(j, i);
+      is_notable = is_notable || std::abs(components(j, i)) > floors[j];
+    }
+    if (is_notable) vectors.push_back(basis[i]);
+  }
+  add_combinations(block, -1, notable, vectors);
+  return components;
 }
 
 }  // namespace
@@ -75,7 +97,7 @@ Matrix extend_orthonormal(Columns& basis, Columns block, double scale, std::size
   const int count = static_cast<int>(block.size());
   Matrix coordinates(count, static_cast<int>(old_size) + count);
   const Matrix first = project_out(block, ColumnSpan(basis).subspan(recent));
-  const Matrix second = project_out(block, basis);
+  const Matrix second = project_out_notable(block, basis);
   for (int j = 0; j < count; ++j) {
     accumulate_row(first, j, coordinates, j, recent);
     accumulate_row(second, j, coordinates, j, 0);

@@ -13,23 +13,24 @@ namespace {
 
 class Lanczos {
  public:
-  Lanczos(const LinearOperator& op, int count, int budget)
+  Lanczos(const LinearOperator& op, int count, int budget, double noise)
       : op_(op),
         is_small_(op.size <= 4096),
         count_(std::min(count, op.size)),
         wanted_(std::min(count + 1, op.size)),
         keep_(count + 8),
         capacity_(is_small_ ? 4 * keep_ + 40 : 2 * keep_ + 8),
-        budget_(budget) {}
+        budget_(budget),
+        noise_(noise) {}
 
   LeadingEigenpairs solve() {
     for (int steps = (is_small_ ? 6 : 5) * wanted_;; steps = 4) {
-      if (!converge(steps)) return {values_, basis_, false};
+      if (!converge(steps)) return {values_, basis_, false, slack()};
       const Columns deflated = trusted_vectors();
       ShiftedSolve search = search_above(deflated, missed_threshold(), 1e-6, random_);
       budget_ -= solve_shifted(op_, {&search, 1}, std::max(budget_, 50));
       if (search.outcome != ShiftedSolve::Outcome::eigenvalue_above) {
-        return {values_, basis_, search.outcome == ShiftedSolve::Outcome::solved};
+        return {values_, basis_, search.outcome == ShiftedSolve::Outcome::solved, slack()};
       }
       basis_.add({search.solution});
     }
@@ -40,6 +41,7 @@ class Lanczos {
     while (true) {
       advance(steps);
       const RitzPairs ritz = basis_.ritz_pairs();
+      in_noise_ = reaches_into_noise(ritz.values);
       const double excess = worst_excess(ritz);
       const bool finished = excess <= 1 || budget_ <= 0;
       if (finished || basis_.size() >= capacity_) basis_.compress(ritz, keep_);
@@ -65,12 +67,20 @@ class Lanczos {
     }
   }
 
+  // Where not even the first eigenvalue stands out, as in a path or a lattice, a crowd is no sign of noise.
+  bool reaches_into_noise(const std::vector<double>& values) const {
+    return !is_small_ && values[count_ - 1] <= noise_ && noise_ < values[0];
+  }
+
+  double scatter() const { return in_noise_ ? noise_ / std::pow(op_.size, 2.0 / 3) : 0; }
+  double slack() const { return in_noise_ ? 2 * noise_ / std::sqrt(op_.size) : 0; }
+
   // The largest ratio of a residual to its tolerance. Converged pairs take a margin, because they go on to
   // serve as parts of other eigenvectors.
   double worst_excess(const RitzPairs& ritz) const {
     double worst = 0;
     for (int j = 0; j < wanted_; ++j) {
-      double tolerance = residual_tolerance(ritz.values[j], basis_.scale()) / 2;
+      double tolerance = std::max(residual_tolerance(ritz.values[j], basis_.scale()) / 2, scatter());
       if (j == count_)
         tolerance = std::max(tolerance, gap_accuracy() * (ritz.values[j - 1] - ritz.values[j]));
       worst = std::max(worst, std::sqrt(squared_row_norm(ritz.coupling, j)) / tolerance);
@@ -86,8 +96,10 @@ class Lanczos {
   double margin() const { return residual_tolerance(values_[count_ - 1], basis_.scale()); }
   double gap() const { return values_[count_ - 1] - values_[wanted_ - 1]; }
 
-  // Another copy of the last wanted eigenvalue matters only if it would close the gap after it.
+  // Another copy of the last wanted eigenvalue matters only if it would close the gap after it, and
+  // not at all within the noise.
   double missed_threshold() const {
+    if (in_noise_) return noise_ + slack();
     return values_[count_ - 1] + (gap() > 2 * margin() ? -std::max(margin(), gap() / 8) : margin());
   }
 
@@ -108,6 +120,8 @@ class Lanczos {
   const LinearOperator& op_;
   bool is_small_;
   int count_, wanted_, keep_, capacity_, budget_;
+  double noise_;
+  bool in_noise_ = false;
   KrylovBasis basis_;
   std::vector<double> values_;
   Matrix coupling_;  ///< Their residuals.
@@ -136,7 +150,13 @@ LeadingEigenpairs leading_eigenpairs(const LinearOperator& op, int count) {
 }
 
 LeadingEigenpairs leading_eigenpairs(const LinearOperator& op, int count, int budget) {
-  return Lanczos(op, count, budget).solve();
+  return Lanczos(op, count, budget, 0).solve();
+}
+
+// Telling a crowd apart takes steps in proportion to the cube root of the size.
+LeadingEigenpairs leading_eigenpairs_in_noise(const LinearOperator& op, int count, double noise) {
+  return Lanczos(op, count, product_budget(op, count) + static_cast<int>(10 * std::cbrt(op.size)), noise)
+      .solve();
 }
 
 }  // namespace hetcov

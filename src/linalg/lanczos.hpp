@@ -25,11 +25,19 @@ struct LeadingEigenpairs {
   std::vector<double> values;
   KrylovBasis basis;  ///< Its vectors() belong to `values`.
   bool converged = true;
+  /// If the pairs reach into the noise, a residual that is harmless in vectors built on them: what drawing
+  /// one row of the matrix again would leave. Else 0.
+  double slack = 0;
 };
 
 /// A pure function of the operator: the random starts have a fixed seed.
 LeadingEigenpairs leading_eigenpairs(const LinearOperator& op, int count);
 /// With this budget of products.
 LeadingEigenpairs leading_eigenpairs(const LinearOperator& op, int count, int budget);
+
+/// The same for a random matrix whose noise alone gives eigenvalues up to `noise`. If the matrix is large and
+/// the wanted eigenvalues reach down into that noise, they crowd together, and each varies from sample to
+/// sample by about noise / size^(2/3) (Tracy and Widom). The search then stops at residuals of that size.
+LeadingEigenpairs leading_eigenpairs_in_noise(const LinearOperator& op, int count, double noise);
 
 }  // namespace hetcov

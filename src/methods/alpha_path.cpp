@@ -24,8 +24,9 @@ std::unique_ptr<PathSolver> make_solver(const Problem& problem, const Clustering
   const auto& graph = shared.get(key, [&] { return graph_term(adjacency, options); });
   if (options.solver == Solver::spectra) return spectra_solver(graph, covariates, k);
 
-  const auto& spectrum =
-      shared.get(fmt::format("{} eigenpairs of {}", k, key), [&] { return leading_eigenpairs(graph, k); });
+  const auto& spectrum = shared.get(fmt::format("{} eigenpairs of {}", k, key), [&] {
+    return leading_eigenpairs_in_noise(graph, k, graph_noise(adjacency, options));
+  });
   return tuned_solver(graph, spectrum, covariates, k);
 }
 

@@ -13,7 +13,7 @@ double peak_bytes(const Blockmodel& model, const ClusteringOptions& options) {
   const double covariates = model.M.cols() + model.noise_covariates + 1.0 * model.columns.size();
   const double graph =
       (model.weights.empty() ? 10 : 40) * n * model.mean_degree() + 40 * n * words_per_node(model);
-  // The basis is largest where the signal is faint; it then has about 60 to 800 vectors, and a copy in
+  // The basis is largest where the signal is faint; it then has about 150 to 800 vectors, and a copy in
   // floats.
   const double basis = 12 * n * (k + 8 + std::min<double>(n, krylov_capacity(model.node_count())));
   const double vectors = basis + 8 * n * (4 * k + 5 * covariates);

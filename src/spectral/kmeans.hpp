@@ -38,8 +38,10 @@ KMeans reference_kmeans(const Points& points, const KMeansDraws& draws);
 
 namespace kmeans_rules {
 
-/// A start ends when the squared moves of its centres sum to this share of the points' variance or less.
-/// Below a few thousand points, that means that no label changed.
+/// A start pauses when the squared moves of its centres sum to this share of the points' variance or less.
+/// It then drifts among partitions whose sums of squares differ by far less than their sampling error.
+inline constexpr double drifting = 1e-4;
+/// The best start goes on to this share. Below a few thousand points, that means that no label changed.
 inline constexpr double settled = 1e-7;
 inline constexpr int max_rounds = 300;
 /// Sums of squares within this share of the total one are tied; for candidates, of the one before them.

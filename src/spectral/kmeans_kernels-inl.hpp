@@ -128,18 +128,16 @@ HWY_INLINE void store_bits(Mask mask, int point, StripBits& bits) {
   }
 }
 
-/// Notes where each of `Count` planes lies higher than all before it, for four vectors of points from `at`.
-/// Two at once share the loads of the points.
+/// How high four vectors of points lie above each of `Count` planes. Two at once share the loads of the
+/// points.
 template <int Count>
-HWY_INLINE void compare_planes(const float* strip, int at, int d, const float* plane, int stride,
-                               Floats (&highest)[4], StripBits* higher) {
-  Floats heights[Count][4];
+HWY_INLINE void plane_heights(const float* coordinates, int d, const float* plane, int stride,
+                              Floats (&heights)[Count][4]) {
 #pragma GCC unroll 8
   for (int c = 0; c < Count; ++c) {
 #pragma GCC unroll 8
     for (Floats& height : heights[c]) height = hn::Set(point_tag, plane[(c + 1) * stride - 1]);
   }
-  const float* coordinates = strip + at;
   for (int j = 0; j < d; ++j, coordinates += strip_size) {
 #pragma GCC unroll 8
     for (int v = 0; v < 4; ++v) {
@@ -149,6 +147,14 @@ HWY_INLINE void compare_planes(const float* strip, int at, int d, const float* p
         heights[c][v] = hn::MulAdd(hn::Set(point_tag, plane[c * stride + j]), x, heights[c][v]);
     }
   }
+}
+
+/// Notes where each of `Count` planes lies higher than all before it, for four vectors of points from `at`.
+template <int Count>
+HWY_INLINE void compare_planes(const float* strip, int at, int d, const float* plane, int stride,
+                               Floats (&highest)[4], StripBits* higher) {
+  Floats heights[Count][4];
+  plane_heights(strip + at, d, plane, stride, heights);
 #pragma GCC unroll 8
   for (int c = 0; c < Count; ++c) {
 #pragma GCC unroll 8
@@ -161,11 +167,8 @@ HWY_INLINE void compare_planes(const float* strip, int at, int d, const float* p
 
 /// Sets higher[c] to the points that lie higher above the plane of cluster c + 1 than above 0 and all earlier
 /// planes. A point belongs to the last cluster that has it, or to the first if none does.
-/// `Clusters` is that of the planes, or 0 for any.
-template <int Clusters>
 HWY_INLINE void compare_strip(const float* strip, int d, Planes planes, StripBits* higher) {
-  const int count = (Clusters > 0 ? Clusters : planes.clusters) - 1;
-#pragma GCC unroll 2
+  const int count = planes.clusters - 1;
   for (int at = 0; at < strip_size; at += 4 * point_lanes) {
     Floats highest[4];
 #pragma GCC unroll 8
@@ -194,26 +197,81 @@ HWY_INLINE std::uint64_t nonzero_bytes(std::uint64_t word) {
   return ((((word & low) + low) | word) & ~low) * 0x0002040810204081 >> 56;
 }
 
-/// Adds the sum of each vector's lanes to its own total. Folding two vectors into one at each step takes a
-/// quarter of the shuffles of summing them one by one.
-HWY_INLINE void add_lane_sums(hn::Vec<decltype(panel_tag)> (&parts)[panel_size], double* totals) {
-#if HWY_TARGET != HWY_SCALAR
+/// Adds the sum of each vector's lanes to its own total. Folding two vectors into one, within their blocks of
+/// four lanes, takes a quarter of the shuffles of summing them one by one.
+template <class Tag>
+HWY_INLINE void add_lane_sums([[maybe_unused]] Tag tag, const hn::Vec<Tag> (&parts)[panel_size],
+                              double* totals) {
+#if HWY_TARGET == HWY_SCALAR
+  for (int j = 0; j < panel_size; ++j) totals[j] += hn::GetLane(parts[j]);
+#else
+  constexpr hn::Repartition<std::uint64_t, Tag> pair_tag;
+  constexpr hn::CappedTag<float, 4> block_tag;
+  constexpr hn::CappedTag<double, 4> wide_tag;
+  const auto fold = [&](auto unit, auto a, auto b) HWY_ATTR {
+    const auto x = hn::BitCast(unit, a), y = hn::BitCast(unit, b);
+    return hn::Add(hn::BitCast(tag, hn::InterleaveLower(unit, x, y)),
+                   hn::BitCast(tag, hn::InterleaveUpper(unit, x, y)));
+  };
+#pragma GCC unroll 2
+  for (int j = 0; j < panel_size; j += 4) {
+    HWY_ALIGN float blocks[hn::MaxLanes(Tag())];
+    hn::Store(fold(pair_tag, fold(tag, parts[j], parts[j + 1]), fold(tag, parts[j + 2], parts[j + 3])), tag,
+              blocks);
+    auto sum = hn::Load(block_tag, blocks);
 #pragma GCC unroll 4
-  for (int left = panel_size / 2; left * panel_lanes >= panel_size; left /= 2) {
-#pragma GCC unroll 4
-    for (int j = 0; j < left; ++j) {
-      const auto low = parts[2 * j], high = parts[2 * j + 1];
-      parts[j] = hn::Add(hn::ConcatEven(panel_tag, high, low), hn::ConcatOdd(panel_tag, high, low));
+    for (std::size_t at = 4; at < std::size(blocks); at += 4)
+      sum = hn::Add(sum, hn::Load(block_tag, blocks + at));
+    hn::Store(sum, block_tag, blocks);
+#pragma GCC unroll 2
+    for (int at = 0; at < 4; at += hn::MaxLanes(wide_tag)) {
+      const auto wide =
+          hn::PromoteTo(wide_tag, hn::Load(hn::Rebind<float, decltype(wide_tag)>(), blocks + at));
+      hn::StoreU(hn::Add(hn::LoadU(wide_tag, totals + j + at), wide), wide_tag, totals + j + at);
     }
   }
 #endif
-  HWY_ALIGN float sums[panel_size];
+}
+
+/// For three clusters of points with `D` coordinates: adds the members in some strips to the sums of the
+/// second and third, whose rows are one panel each. `real` is 1 for a point and 0 for a filler. It finds the
+/// labels that compare_strip does, and branches on none of them.
+template <int D>
+void add_members_of_three(const float* coordinates, const float* real, int strips, const float* planes,
+                          double* sums) {
+  HWY_ALIGN float members[2][block_strips * strip_size];
+  for (int strip = 0; strip < strips; ++strip) {
+#pragma GCC unroll 2
+    for (int at = 0; at < strip_size; at += 4 * point_lanes) {
+      Floats heights[2][4];
+      plane_heights(coordinates + strip * D * strip_size + at, D, planes, panel_size, heights);
+#pragma GCC unroll 4
+      for (int v = 0; v < 4; ++v) {
+        const int point = strip * strip_size + at + v * point_lanes;
+        const Floats one = hn::Load(point_tag, real + point), zero = hn::Zero(point_tag);
+        const Floats third = hn::IfThenElseZero(hn::Gt(heights[1][v], hn::Max(heights[0][v], zero)), one);
+        hn::Store(hn::IfThenElseZero(hn::Gt(heights[0][v], zero), hn::Sub(one, third)), point_tag,
+                  members[0] + point);
+        hn::Store(third, point_tag, members[1] + point);
+      }
+    }
+  }
+  for (int cluster = 0; cluster < 2; ++cluster) {
+    Floats parts[panel_size];
 #pragma GCC unroll 8
-  for (int j = 0; j < panel_size; j += panel_lanes) hn::Store(parts[j / panel_lanes], panel_tag, sums + j);
+    for (Floats& part : parts) part = hn::Zero(point_tag);
+    for (int strip = 0; strip < strips; ++strip) {
 #pragma GCC unroll 8
-  for (int j = 0; j < panel_size; j += sum_lanes) {
-    const auto wide = hn::PromoteTo(sum_tag, hn::Load(centre_tag, sums + j));
-    hn::StoreU(hn::Add(hn::LoadU(sum_tag, totals + j), wide), sum_tag, totals + j);
+      for (int at = 0; at < strip_size; at += point_lanes) {
+        const Floats member = hn::Load(point_tag, members[cluster] + strip * strip_size + at);
+#pragma GCC unroll 8
+        for (int j = 0; j < D; ++j)
+          parts[j] = hn::MulAdd(member, hn::Load(point_tag, coordinates + (strip * D + j) * strip_size + at),
+                                parts[j]);
+        parts[panel_size - 1] = hn::Add(parts[panel_size - 1], member);
+      }
+    }
+    add_lane_sums(point_tag, parts, sums + cluster * panel_size);
   }
 }
 
@@ -243,7 +301,7 @@ void add_change(const float* coordinates, std::size_t d, const Change& change, d
         parts[j] = hn::MulAdd(sign, hn::Load(panel_tag, eight + j * strip_size + at), parts[j]);
     }
   }
-  add_lane_sums(parts, sums);
+  add_lane_sums(panel_tag, parts, sums);
 }
 
 HWY_INLINE void add_change(const Points& points, int block, const Change& change, double* sums) {
@@ -264,7 +322,7 @@ HWY_INLINE KMeans label_points(const Points& points, Planes planes, const float*
   KMeans result{Labels(points.count())};
   std::vector<StripBits> higher(planes.clusters);
   for (int strip = 0; strip < points.strips(); ++strip) {
-    compare_strip<0>(points.strip(strip), points.dimensions(), planes, higher.data());
+    compare_strip(points.strip(strip), points.dimensions(), planes, higher.data());
     for (int cluster = 1; cluster < planes.clusters; ++cluster) {
       for (StripBits left = higher[cluster - 1] & real_bits(points, strip); left != 0; left &= left - 1)
         result.labels[strip * strip_size + std::countr_zero(left)] = cluster;

@@ -1,5 +1,6 @@
 // All starts advance together, so that a round reads the points from memory once. Each keeps the sums of its
 // clusters, and corrects them for the points that change their label: after the first round these are few.
+// For three clusters in a few dimensions, summing afresh is cheaper than finding out what changed.
 #include <omp.h>
 
 #include <algorithm>
@@ -21,13 +22,15 @@ namespace {
 // Cancellation would cost single precision its digits on points far from the origin.
 struct CentredPoints {
   Points points;
-  int stride;                ///< Of a row of coordinates, with room after them.
+  Points real;  ///< 1 for a point, 0 for a filler.
+  int stride;   ///< Of a row of coordinates. Its last entry is 1 for a point, and so counts those in a sum.
   double total = 0;          ///< The sum of squares about the mean.
   double lengths = 0;        ///< The sum of squares about the old origin.
   std::vector<double> sums;  ///< Of each coordinate, which rounding leaves short of zero.
 
   explicit CentredPoints(const Points& given)
       : points(given.count(), given.dimensions(), Fill::none),
+        real(given.count(), 1, Fill::none),
         stride(round_up(given.dimensions() + 1, panel_size)),
         sums(stride) {
     for (int j = 0; j < given.dimensions(); ++j) {
@@ -37,6 +40,9 @@ struct CentredPoints {
       total += centred.squares;
       sums[j] = centred.sum;
     }
+    sums.back() = given.count();
+    for (int strip = 0; strip < points.strips(); ++strip)
+      fill_real_points(points, strip, 1, real.strip(strip));
   }
 };
 
@@ -45,29 +51,27 @@ struct Start {
   float* centres;
   float* planes;
   double* sums;
-  int* sizes;
   StripBits* members;  ///< For each strip.
   int clusters = 0;
   int rounds = 0;
+  float moved = INFINITY;  ///< The sum of the centres' squared moves in the last round.
 };
 
 struct Starts {
   std::vector<float> floats;
   std::vector<double> sums;
-  std::vector<int> sizes;
   std::vector<StripBits> members;
   std::vector<Start> all;
 
   Starts(std::size_t count, std::size_t clusters, const CentredPoints& data)
       : floats(2 * count * clusters * data.stride),
         sums(count * clusters * data.stride),
-        sizes(count * clusters),
         members(count * clusters * data.points.strips()) {
     all.reserve(count);
     const std::size_t table = clusters * data.stride;
     for (std::size_t start = 0; start < count; ++start) {
       all.push_back({&floats[2 * start * table], &floats[(2 * start + 1) * table], &sums[start * table],
-                     &sizes[start * clusters], &members[start * clusters * data.points.strips()]});
+                     &members[start * clusters * data.points.strips()]});
     }
   }
 };
@@ -86,6 +90,7 @@ class Seeding {
         strip_sums_(trials_.size() * strips_),
         centres_(trials_.size() * data.stride) {
     for (std::size_t at = 0; at < trials_.size(); ++at) {
+      centres_[(at + 1) * data.stride - 1] = 1;
       trials_[at] = {&centres_[at * data.stride], distances_.get() + at * strips_ * strip_size,
                      &strip_sums_[at * strips_]};
     }
@@ -211,20 +216,17 @@ HWY_INLINE void set_planes(const Start& start, int stride, int clusters) {
 }
 
 // Labels a block of strips again, and corrects the sums of each cluster but the first.
-template <int Clusters>
-HWY_INLINE void relabel(const CentredPoints& data, int stride, int first, const Start& start,
-                        StripBits* higher) {
+void relabel(const CentredPoints& data, int first, const Start& start, StripBits* higher) {
   const Points& points = data.points;
   const int last = std::min(first + block_strips, points.strips());
-  const int planes = (Clusters > 0 ? Clusters : start.clusters) - 1;
+  const int planes = start.clusters - 1, stride = data.stride;
   for (int strip = first; strip < last; ++strip) {
-    compare_strip<Clusters>(points.strip(strip), points.dimensions(), {start.planes, stride, start.clusters},
-                            higher + (strip - first) * planes);
+    compare_strip(points.strip(strip), points.dimensions(), {start.planes, stride, start.clusters},
+                  higher + (strip - first) * planes);
   }
   StripBits unclaimed[block_strips], after[block_strips];
   std::ranges::fill(unclaimed, ~StripBits{0});
   unclaimed[last - 1 - first] = real_bits(points, last - 1);
-#pragma GCC unroll 3
   for (int cluster = planes; cluster > 0; --cluster) {
     StripBits* before = start.members + cluster * points.strips() + first;
     Change change{before, after, 0};
@@ -237,7 +239,7 @@ HWY_INLINE void relabel(const CentredPoints& data, int stride, int first, const 
     }
     if (change.octets == 0) continue;
     add_change(points, first, change, start.sums + cluster * stride);
-    start.sizes[cluster] += growth;
+    start.sums[(cluster + 1) * stride - 1] += growth;
     for (int strip = 0; strip < last - first; ++strip) before[strip] = after[strip];
   }
 }
@@ -253,11 +255,11 @@ HWY_INLINE float move_centres(const CentredPoints& data, int stride, int cluster
     hn::StoreU(rest, sum_tag, start.sums + j);
   }
   auto moved = hn::Zero(centre_tag);
-  start.sizes[0] = data.points.count() - std::accumulate(start.sizes + 1, start.sizes + clusters, 0);
 #pragma GCC unroll 3
   for (int cluster = 0, row = 0; cluster < clusters; ++cluster, row += stride) {
-    if (start.sizes[cluster] == 0) continue;
-    const auto share = hn::Set(sum_tag, 1.0 / start.sizes[cluster]);
+    const double size = start.sums[row + stride - 1];
+    if (size == 0) continue;
+    const auto share = hn::Set(sum_tag, 1 / size);
 #pragma GCC unroll 3
     for (int j = 0; j < stride; j += sum_lanes) {
       const auto centre = hn::DemoteTo(centre_tag, hn::Mul(hn::LoadU(sum_tag, start.sums + row + j), share));
@@ -274,45 +276,56 @@ double explained(const Start& start, int stride) {
   double sum = 0;
   for (int cluster = 0; cluster < start.clusters; ++cluster) {
     const double* row = start.sums + cluster * stride;
-    if (start.sizes[cluster] > 0)
-      sum += std::inner_product(row, row + stride, row, 0.0) / start.sizes[cluster];
+    if (const double size = row[stride - 1]; size > 0)
+      sum += std::inner_product(row, row + stride - 1, row, 0.0) / size;
   }
   return sum;
 }
 
-// Lloyd's rounds. With `Clusters` above 0, every start has that many and a row is one panel, so that the
-// short loops unroll. All starts take each step before the next, and the processor overlaps them.
-template <int Clusters>
-void iterate(const CentredPoints& data, int most_clusters, std::vector<Start*> moving) {
-  const int stride = Clusters > 0 ? panel_size : data.stride;
-  const auto clusters = [](const Start* start) { return Clusters > 0 ? Clusters : start->clusters; };
-  const double settled = kmeans_rules::settled * data.total / data.points.count();
-  std::vector<StripBits> higher(std::size_t{block_strips} * most_clusters);
-  for (int round = 0; round < kmeans_rules::max_rounds && !moving.empty(); ++round) {
-    for (const Start* start : moving) set_planes(*start, stride, clusters(start));
-    for (int strip = 0; strip < data.points.strips(); strip += block_strips) {
-      for (const Start* start : moving) relabel<Clusters>(data, stride, strip, *start, higher.data());
-    }
+// Lloyd's rounds, until the centres move by this share of the variance or less. With `Three`, every start has
+// three clusters and a row is one panel. All starts take each step before the next, and the processor
+// overlaps them.
+template <bool Three>
+void take_rounds(const CentredPoints& data, double share, std::span<Start> starts) {
+  static constexpr std::array add_members{
+      add_members_of_three<1>, add_members_of_three<2>, add_members_of_three<3>, add_members_of_three<4>,
+      add_members_of_three<5>, add_members_of_three<6>, add_members_of_three<7>};
+  const Points& points = data.points;
+  const int stride = Three ? panel_size : data.stride;
+  const auto clusters = [](const Start* start) { return Three ? 3 : start->clusters; };
+  const double least_move = share * data.total / points.count();
+  std::vector<StripBits> higher(
+      Three ? 0 : block_strips * std::ranges::max(starts, {}, &Start::clusters).clusters);
+  std::vector<Start*> moving(starts.size());
+  std::iota(moving.begin(), moving.end(), starts.data());
+  while (true) {
     std::size_t still = 0;
     for (Start* start : moving) {
-      ++start->rounds;
       moving[still] = start;
-      still += move_centres(data, stride, clusters(start), *start) > settled ? 1 : 0;
+      still += (start->moved > least_move) & (start->rounds < kmeans_rules::max_rounds);
     }
+    if (still == 0) return;
     moving.resize(still);
+    for (const Start* start : moving) {
+      set_planes(*start, stride, clusters(start));
+      if (Three) std::fill_n(start->sums + panel_size, 2 * panel_size, 0.0);
+    }
+    for (int first = 0; first < points.strips(); first += block_strips) {
+      for (const Start* start : moving) {
+        if constexpr (Three) {
+          add_members[points.dimensions() - 1](points.strip(first), data.real.strip(first),
+                                               std::min(block_strips, points.strips() - first), start->planes,
+                                               start->sums + panel_size);
+        } else {
+          relabel(data, first, *start, higher.data());
+        }
+      }
+    }
+    for (Start* start : moving) {
+      ++start->rounds;
+      start->moved = move_centres(data, stride, clusters(start), *start);
+    }
   }
-}
-
-void run_starts(const CentredPoints& data, const KMeansDraws& draws, int first, std::span<Start> starts) {
-  Seeding(data, draws, first, starts).run();
-  std::vector<Start*> moving;
-  moving.reserve(starts.size());
-  bool is_short = data.stride == panel_size;
-  for (Start& start : starts) {
-    moving.push_back(&start);
-    is_short = is_short && start.clusters == 3;
-  }
-  (is_short ? iterate<3> : iterate<0>)(data, draws.clusters, std::move(moving));
 }
 
 }  // namespace
@@ -323,16 +336,24 @@ KMeans best_of_starts(const Points& given, const KMeansDraws& draws) {
   const std::span starts = storage.all;
   // Starts are independent, so how they are shared among threads changes nothing.
   const int teams = given.count() > chunk_nodes ? std::min(omp_get_max_threads(), draws.starts) : 1;
-  parallel_for(teams, [&](int team) {
-    const int first = team * draws.starts / teams;
-    run_starts(data, draws, first, starts.subspan(first, (team + 1) * draws.starts / teams - first));
-  });
-  const Start* best = nullptr;
+  const auto for_each_team = [&](auto task) {
+    parallel_for(teams, [&](int team) {
+      const int first = team * draws.starts / teams;
+      task(first, starts.subspan(first, (team + 1) * draws.starts / teams - first));
+    });
+  };
+  for_each_team([&](int first, std::span<Start> own) { Seeding(data, draws, first, own).run(); });
+  const bool three = data.stride == panel_size &&
+                     std::ranges::all_of(starts, [](const Start& start) { return start.clusters == 3; });
+  const auto run_until = three ? take_rounds<true> : take_rounds<false>;
+  for_each_team([&](int, std::span<Start> own) { run_until(data, kmeans_rules::drifting, own); });
+  Start* best = nullptr;
   double most = 0;
-  for (const Start& start : starts) {
+  for (Start& start : starts) {
     const double own = explained(start, data.stride);
     if (best == nullptr || own > most + kmeans_rules::tied * data.total) best = &start, most = own;
   }
+  run_until(data, kmeans_rules::settled, {best, 1});
   set_planes(*best, data.stride, best->clusters);
   KMeans result = label_points(data.points, {best->planes, data.stride, best->clusters}, best->centres);
   for (const Start& start : starts) result.rounds += start.rounds;

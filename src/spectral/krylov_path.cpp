@@ -23,7 +23,7 @@ struct ProjectedPath {
 
 // X lies within the basis, so only G leaves a residual.
 ProjectedPath project_path(const KrylovBasis& basis, const Matrix& X_coordinates, int k,
-                           std::span<const double> alphas) {
+                           std::span<const double> alphas, double slack) {
   RitzPairs ritz = basis.ritz_pairs();
   Matrix X(basis.size(), X_coordinates.rows());
   for (int i = 0; i < std::min(X.rows(), X_coordinates.cols()); ++i) {
@@ -33,7 +33,7 @@ ProjectedPath project_path(const KrylovBasis& basis, const Matrix& X_coordinates
   path.pairs = low_rank_updates(ritz.values, transpose(multiply(ritz.vectors, X)), alphas, k);
   const Matrix residuals = multiply(path.pairs.vectors, ritz.coupling);
   for (int j = 0; j < residuals.rows(); ++j) {
-    const double tolerance = residual_tolerance(path.pairs.values[j], basis.scale());
+    const double tolerance = std::max(residual_tolerance(path.pairs.values[j], basis.scale()), slack);
     path.excess = std::max(path.excess, std::sqrt(squared_row_norm(residuals, j)) / tolerance);
   }
   path.ritz_vectors = std::move(ritz.vectors);
@@ -43,7 +43,7 @@ ProjectedPath project_path(const KrylovBasis& basis, const Matrix& X_coordinates
 }  // namespace
 
 int krylov_capacity(int nodes) {
-  return std::clamp(50 + 30'000'000 / nodes, 60, 800);
+  return std::clamp(50 + 30'000'000 / nodes, 150, 800);
 }
 
 // The other path carries a basis of several times k vectors, so it is no cheaper until X is wider than k.
@@ -68,7 +68,7 @@ bool trace_krylov_path(const LinearOperator& graph, const LeadingEigenpairs& spe
          ++step) {
       basis.expand(graph);
     }
-    path = project_path(basis, X_coordinates, k, alphas);
+    path = project_path(basis, X_coordinates, k, alphas, spectrum.slack);
     if (path.excess <= 1 || basis.size() >= capacity) break;
   }
 

@@ -7,7 +7,7 @@
 
 namespace hetcov {
 
-/// The most vectors that join G's own: a gigabyte at a million nodes, with their single-precision copy.
+/// The most vectors that join G's own: 1.8 GB at a million nodes, with their single-precision copy.
 int krylov_capacity(int nodes);
 
 bool suits_krylov_path(int nodes, int covariates, int k);

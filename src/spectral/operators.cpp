@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "core/parallel.hpp"
 #include "linalg/bit_matrix.hpp"
 #include "linalg/sparse_product.hpp"
 #include "linalg/tiled_matrix.hpp"
@@ -89,6 +90,24 @@ LinearOperator scaled_adjacency(const SparseMatrix& adjacency, const Vector& roo
 LinearOperator graph_term(const SparseMatrix& adjacency, const ClusteringOptions& options) {
   return scaled_adjacency(adjacency, degree_scaling(adjacency, options.tau),
                           options.graph_operator == GraphOperator::general);
+}
+
+// The noise in L has a norm of about 2·√s, where s is the sum of a row's squares, averaged over the rows in
+// proportion to itself. The margin covers the terms of order 1 / degree.
+double graph_noise(const SparseMatrix& adjacency, const ClusteringOptions& options) {
+  constexpr double margin = 1.1;
+  const Vector root = degree_scaling(adjacency, options.tau);
+  const Vector sums(adjacency.rows());
+  for_each_chunk(adjacency.rows(), [&](int, int begin, int end) {
+    for (int node = begin; node < end; ++node) {
+      double sum = 0;
+      for (auto entry = adjacency.offsets[node]; entry < adjacency.offsets[node + 1]; ++entry)
+        sum += std::pow(root[node] * adjacency.value(entry) * root[adjacency.indices[entry]], 2);
+      sums[node] = sum;
+    }
+  });
+  const double square = adjacency.entries() > 0 ? margin * 4 * dot(sums, sums) / sum_of(sums) : 0;
+  return options.graph_operator == GraphOperator::general ? square : std::sqrt(square);
 }
 
 SparseMatrix covariate_matrix(const Network& network, CovariateScaling scaling) {

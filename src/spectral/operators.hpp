@@ -19,6 +19,9 @@ LinearOperator scaled_adjacency(const SparseMatrix& adjacency, const Vector& roo
 /// G: LL or L, for L = (D + τI)^(−1/2) A (D + τI)^(−1/2). It refers to the adjacency.
 LinearOperator graph_term(const SparseMatrix& adjacency, const ClusteringOptions& options);
 
+/// A little above the eigenvalues that G would have from chance alone, given the degrees and weights.
+double graph_noise(const SparseMatrix& adjacency, const ClusteringOptions& options);
+
 /// X: continuous columns centred and scaled unless `scaling` is raw, missing values 0, and the features after
 /// the columns. Columns that are all zero are left out, since they add nothing to XXᵀ.
 SparseMatrix covariate_matrix(const Network& network, CovariateScaling scaling = CovariateScaling::automatic);

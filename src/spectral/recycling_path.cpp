@@ -70,8 +70,9 @@ struct Solution {
   double alpha;
   std::vector<double> values;
   Columns vectors;
+  double slack;
 
-  double tolerance(int j) const { return residual_tolerance(values[j], norm()); }
+  double tolerance(int j) const { return std::max(residual_tolerance(values[j], norm()), slack); }
   double norm() const { return std::max(values.front(), -values.back()); }
 };
 
@@ -84,7 +85,8 @@ class RecyclingPath {
         basis_(graph_, outer_),
         k_(k),
         tracked_(std::min(k + 2, graph.size)),
-        budget_(2 * product_budget(graph, k)) {
+        budget_(2 * product_budget(graph, k)),
+        slack_(spectrum.slack) {
     basis_.add(each(spectrum.basis.vectors(), copy_of));
     while (basis_.size() < tracked_) basis_.add({random_vector(graph.size, random_)});
   }
@@ -102,7 +104,8 @@ class RecyclingPath {
       }
       if (!found.empty()) basis_.add(std::move(found));
       SmallEigenpairs ritz = basis_.ritz_pairs(alphas[index]);
-      Solution solution{alphas[index], ritz.values, combinations(ritz.vectors, tracked_, basis_.vectors())};
+      Solution solution{alphas[index], ritz.values, combinations(ritz.vectors, tracked_, basis_.vectors()),
+                        slack_};
       const Columns directions = corrections(op, solution);
       if (directions.empty()) return solution;
       basis_.add(directions);
@@ -139,7 +142,7 @@ class RecyclingPath {
  private:
   // None if the wanted pairs have converged, or the budget is spent.
   Columns corrections(const LinearOperator& op, const Solution& solution) {
-    const auto& [alpha, values, vectors] = solution;
+    const auto& [alpha, values, vectors, slack] = solution;
     const Columns residuals = op.apply(vectors);
     std::vector<ShiftedSolve> solves;
     for (int j = 0; j < tracked_ && (j < k_ || !solves.empty()); ++j) {
@@ -165,6 +168,7 @@ class RecyclingPath {
   LinearOperator outer_;
   TwoTermBasis basis_;
   int k_, tracked_, budget_;
+  double slack_;
   bool converged_ = true;
   RandomStream random_{0, "recycling"};
 };

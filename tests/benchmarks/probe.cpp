@@ -98,7 +98,8 @@ Figures time_stages(const std::string& kind, int n, int replicate, const Cluster
     return products;
   };
   end_stage("checks and set-up");
-  const LeadingEigenpairs spectrum = leading_eigenpairs(graph, 6);
+  const LeadingEigenpairs spectrum =
+      leading_eigenpairs_in_noise(graph, 6, graph_noise(sample.network.adjacency, options));
   end_stage("graph eigenvectors");
   const auto solver = tuned_solver(graph, spectrum, covariates, 6);
   const auto alphas =

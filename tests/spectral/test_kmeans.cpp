@@ -31,6 +31,21 @@ Points on_a_line(const std::vector<float>& positions) {
   return points;
 }
 
+// How the tuned k-means departs from the reference under some instruction set, or nothing.
+std::string kmeans_departure(const Points& points, const KMeansDraws& draws) {
+  const KMeans wanted = reference_kmeans(points, draws);
+  std::string fault;
+  for_each_instruction_set([&] {
+    const KMeans found = kmeans(points, draws);
+    if (found.labels != wanted.labels ||
+        std::abs(found.sum_of_squares - wanted.sum_of_squares) > 1e-5 * wanted.sum_of_squares + 1e-9) {
+      fault = fmt::format("{}: {} points, sum {} for {}", instruction_set(), points.count(),
+                          found.sum_of_squares, wanted.sum_of_squares);
+    }
+  });
+  return fault;
+}
+
 }  // namespace
 
 TEST_CASE("tuned k-means repeats the reference at awkward sizes, under every instruction set") {
@@ -40,18 +55,32 @@ TEST_CASE("tuned k-means repeats the reference at awkward sizes, under every ins
     const int clusters = 1 + random.below(std::min(count, 9));
     const Points points = blobs(count, 1 + random.below(14), clusters, 100 * random.below(2), random);
     const KMeansDraws draws = kmeans_draws(1 + random.below(5), clusters, random);
-    const KMeans wanted = reference_kmeans(points, draws);
-    std::string fault;
-    for_each_instruction_set([&] {
-      const KMeans found = kmeans(points, draws);
-      if (found.labels != wanted.labels ||
-          std::abs(found.sum_of_squares - wanted.sum_of_squares) > 1e-5 * wanted.sum_of_squares + 1e-9) {
-        fault = fmt::format("{}: {} points, sum {} for {}", instruction_set(), count, found.sum_of_squares,
-                            wanted.sum_of_squares);
-      }
-    });
-    return fault;
+    return kmeans_departure(points, draws);
   }));
+}
+
+TEST_CASE("tuned k-means repeats the reference for three clusters, in every few dimensions") {
+  RandomStream random(1, "test");
+  for (int dimensions = 1; dimensions <= 8; ++dimensions) {
+    for (const int count : {3, 64, 125, 513, 1100}) {
+      const Points points = blobs(count, dimensions, 4, 0, random);
+      CHECK(kmeans_departure(points, kmeans_draws(4, 3, random)) == "");
+    }
+  }
+}
+
+TEST_CASE("on points without structure, the best start goes on until no label changes") {
+  RandomStream random(1, "test");
+  const Points points = blobs(1500, 4, 1, 0, random);
+  const KMeans found = kmeans(points, kmeans_draws(10, 3, random));
+  Matrix sums(3, 4);
+  double within = 0;
+  for (int i = 0; i < points.count(); ++i) {
+    for (int j = 0; j < 4; ++j) sums(found.labels[i], j) += points(i, j), within += std::pow(points(i, j), 2);
+  }
+  for (int cluster = 0; cluster < 3; ++cluster)
+    within -= squared_row_norm(sums, cluster) / std::ranges::count(found.labels, cluster);
+  CHECK(found.sum_of_squares == doctest::Approx(within).epsilon(3e-7));
 }
 
 TEST_CASE("k-means finds the optimum of a small problem") {

@@ -105,6 +105,18 @@ std::string awkward_departure(std::uint64_t seed, Solver solver, int least_covar
   return departure(network, 1 + random.below(std::min(8, network.node_count())), options);
 }
 
+// The paper's model at mean degree 20, whose communities lie within the noise if r3 is below 0.29.
+Blockmodel sparse_model(double r3) {
+  Blockmodel model = to_blockmodel({.n = 4200, .r3 = r3});
+  scale_to_mean_degree(model, 20);
+  return model;
+}
+
+LeadingEigenpairs pairs_in_noise(const Network& network, int count, const ClusteringOptions& options = {}) {
+  return leading_eigenpairs_in_noise(graph_term(network.adjacency, options), count,
+                                     graph_noise(network.adjacency, options));
+}
+
 }  // namespace
 
 TEST_CASE("the tuned path follows the dense solver on the paper's model, under every instruction set") {
@@ -171,4 +183,56 @@ TEST_CASE("a search that cannot converge within its budget says so") {
   CHECK_FALSE(pairs.converged);
   CHECK(tuned_solver(G, pairs, CovariateTerm(covariate_matrix(network)), 3)->warnings ==
         std::vector<std::string>{unconverged_warning});
+}
+
+TEST_CASE("eigenvalues within the noise are found to a fraction of their scatter") {
+  const Network network = sample_network(sparse_model(0), 1).network;
+  for (const GraphOperator form : {GraphOperator::general, GraphOperator::assortative}) {
+    ClusteringOptions options;
+    options.graph_operator = form;
+    const std::vector<double> exact = leading_eigenpairs(graph_term(network.adjacency, options), 6).values;
+    const double noise = graph_noise(network.adjacency, options);
+    CHECK(noise > exact[1]);
+    CHECK(noise < 1.2 * exact[1]);
+    const LeadingEigenpairs rough = pairs_in_noise(network, 6, options);
+    CHECK(rough.converged);
+    CHECK(rough.slack == doctest::Approx(2 * noise / std::sqrt(4200)));
+    for (int j = 0; j < 6; ++j) CHECK(std::abs(rough.values[j] - exact[j]) < noise / std::pow(4200, 2.0 / 3));
+  }
+}
+
+TEST_CASE("clear communities and the crowded eigenvalues of a cycle get no slack") {
+  const Network clear = sample_network(sparse_model(0.8), 1).network;
+  CHECK(pairs_in_noise(clear, 5).values == leading_eigenpairs(graph_term(clear.adjacency, {}), 5).values);
+  const Network ring = cycle(4200);
+  LinearOperator G = graph_term(ring.adjacency, {});
+  G.cost = 1e12;
+  CHECK(leading_eigenpairs_in_noise(G, 3, graph_noise(ring.adjacency, {})).slack == 0);
+}
+
+TEST_CASE("a repeated eigenvalue above the noise is found as often as it occurs") {
+  const Network copies = copies_of(sample_network(sparse_model(0), 1).network, 3);
+  const LeadingEigenpairs pairs = pairs_in_noise(copies, 4);
+  CHECK(pairs.slack > 0);
+  CHECK(pairs.values[2] == doctest::Approx(pairs.values[0]));
+}
+
+TEST_CASE("a path within the noise has the exact path's eigenvalues to its slack, for narrow and wide X") {
+  for (const int noise_covariates : {0, 30}) {
+    Blockmodel model = sparse_model(0.25);
+    model.noise_covariates = noise_covariates;
+    const Network network = sample_network(model, 1).network;
+    const LinearOperator G = graph_term(network.adjacency, {});
+    const CovariateTerm X(covariate_matrix(network));
+    const LeadingEigenpairs exact = leading_eigenpairs(G, 6), rough = pairs_in_noise(network, 6);
+    const std::vector<double> alphas = {1e-6, 1e-5, 2e-5, 1e-4};
+    const auto solver = tuned_solver(G, rough, X, 6);
+    const auto found = traced(*solver, alphas, 4200),
+               wanted = traced(*tuned_solver(G, exact, X, 6), alphas, 4200);
+    CHECK(solver->warnings.empty());
+    for (std::size_t at = 0; at < alphas.size(); ++at) {
+      for (int j = 0; j < 6; ++j)
+        CHECK(std::abs(found[at].eigenvalues[j] - wanted[at].eigenvalues[j]) < rough.slack);
+    }
+  }
 }

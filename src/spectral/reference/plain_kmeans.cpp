@@ -11,6 +11,13 @@ namespace {
 
 using Point = std::vector<double>;
 
+struct PlainStart {
+  std::vector<Point> centres;
+  int rounds = 0;
+  double moved = std::numeric_limits<double>::infinity();
+  double sum_of_squares = std::numeric_limits<double>::infinity();
+};
+
 double squared_distance(const Point& a, const Point& b) {
   double sum = 0;
   for (std::size_t j = 0; j < a.size(); ++j) sum += (a[j] - b[j]) * (a[j] - b[j]);
@@ -86,17 +93,24 @@ KMeans reference_kmeans(const Points& packed, const KMeansDraws& draws) {
   move_to_means(points, Labels(points.size()), mean);
   const double total = assign_to_nearest(points, mean).sum_of_squares;
 
-  KMeans best{{}, std::numeric_limits<double>::infinity()};
-  for (int start = 0; start < draws.starts; ++start) {
-    std::vector<Point> centres = seed_plainly(points, draws, start);
-    for (int round = 0; round < kmeans_rules::max_rounds; ++round) {
-      const double moved = move_to_means(points, assign_to_nearest(points, centres).labels, centres);
-      if (moved <= kmeans_rules::settled * total / packed.count()) break;
+  const auto run_until = [&](double share, PlainStart& start) {
+    for (; start.rounds < kmeans_rules::max_rounds && start.moved > share * total / packed.count();
+         ++start.rounds) {
+      const Labels labels = assign_to_nearest(points, start.centres).labels;
+      start.moved = move_to_means(points, labels, start.centres);
+      start.sum_of_squares = 0;
+      for (std::size_t i = 0; i < points.size(); ++i)
+        start.sum_of_squares += squared_distance(points[i], start.centres[labels[i]]);
     }
-    KMeans result = assign_to_nearest(points, centres);
-    if (result.sum_of_squares < best.sum_of_squares - kmeans_rules::tied * total) best = std::move(result);
+  };
+  PlainStart best;
+  for (int index = 0; index < draws.starts; ++index) {
+    PlainStart start{seed_plainly(points, draws, index)};
+    run_until(kmeans_rules::drifting, start);
+    if (start.sum_of_squares < best.sum_of_squares - kmeans_rules::tied * total) best = std::move(start);
   }
-  return best;
+  run_until(kmeans_rules::settled, best);
+  return assign_to_nearest(points, best.centres);
 }
 
 }  // namespace hetcov
