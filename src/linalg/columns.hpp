@@ -33,11 +33,21 @@ class Vector {
 using Columns = std::vector<Vector>;
 using ColumnSpan = std::span<const Vector>;
 
+/// diag(row_scale) · matrix, as one factor of a product.
+struct SparseFactor {
+  const SparseMatrix* matrix;
+  const double* row_scale = nullptr;
+};
+
 /// A symmetric matrix, known by its products with a block of vectors.
 struct LinearOperator {
   int size = 0;
   double cost = 0;  ///< Roughly the multiplications in one product; it bounds the patience of solvers.
   std::function<Columns(ColumnSpan)> apply;
+  /// If it is a product of sparse matrices: those, in the order in which they apply after diag(scale).
+  /// `apply` holds the scales.
+  std::vector<SparseFactor> factors = {};
+  const double* scale = nullptr;
 };
 
 Columns zero_columns(int size, std::size_t count);

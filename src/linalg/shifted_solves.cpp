@@ -19,7 +19,7 @@ int solve_shifted(const SolveProducts& multiply, std::span<ShiftedSolve> solves,
   Columns directions;
   for (ShiftedSolve& solve : solves) {
     directions.emplace_back(solve.residual.size());
-    solve.solution = Vector(solve.residual.size());
+    if (solve.outcome == Outcome::open) solve.solution = Vector(solve.residual.size());
   }
   std::vector<double> squares(solves.size(), INFINITY);
   for (int step = 0; step < max_steps; ++step) {

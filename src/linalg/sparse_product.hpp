@@ -8,12 +8,6 @@
 
 namespace hetcov {
 
-/// diag(row_scale) · matrix, as one factor of a product.
-struct SparseFactor {
-  const SparseMatrix* matrix;
-  const double* row_scale = nullptr;
-};
-
 /// Scales the block by diag(scale), if given, then applies the factors in the order given. The vectors are
 /// interleaved meanwhile, so that one pass over a matrix and one cache line per entry serve up to eight.
 Columns sparse_product(std::initializer_list<SparseFactor> factors, ColumnSpan block,

@@ -77,6 +77,9 @@ LinearOperator scaled_adjacency(const SparseMatrix& adjacency, const Vector& roo
   };
 
   LinearOperator op{adjacency.rows(), (twice ? 2.0 : 1.0) * adjacency.entries(), by_indices};
+  if (twice) op.factors.push_back({&adjacency, square.data()});
+  op.factors.push_back({&adjacency, root.data()});
+  op.scale = root.data();
   if (BitMatrix::suits(adjacency)) {
     op.apply = [=, bits = BitMatrix(adjacency)](ColumnSpan block) { return in_place(bits, block); };
   } else if (TiledMatrix::suits(adjacency)) {
@@ -156,8 +159,10 @@ Columns CovariateTerm::columns() const {
 }
 
 LinearOperator CovariateTerm::outer() const {
-  return {X_.rows(), 2.0 * X_.entries(),
-          [this](ColumnSpan block) { return sparse_product({{&transposed_}, {&X_}}, block); }};
+  return {X_.rows(),
+          2.0 * X_.entries(),
+          [this](ColumnSpan block) { return sparse_product({{&transposed_}, {&X_}}, block); },
+          {{&transposed_}, {&X_}}};
 }
 
 LinearOperator CovariateTerm::inner() const {

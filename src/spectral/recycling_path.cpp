@@ -7,7 +7,7 @@
 
 #include "core/each.hpp"
 #include "core/random.hpp"
-#include "linalg/shifted_solves.hpp"
+#include "linalg/rough_solver.hpp"
 
 namespace hetcov {
 namespace {
@@ -82,6 +82,7 @@ class RecyclingPath {
                 const CovariateTerm& covariates, int k)
       : graph_(graph),
         outer_(covariates.outer()),
+        rough_(graph_, outer_),
         basis_(graph_, outer_),
         k_(k),
         tracked_(std::min(k + 2, graph.size)),
@@ -121,6 +122,7 @@ class RecyclingPath {
       const double threshold = solution.values[k_ - 1] + solution.tolerance(k_ - 1);
       searches.push_back(search_above(solution.vectors, threshold, missed_eigenvalue_risk, random_));
     }
+    if (converged_) search_roughly(solutions, searches);
     const auto multiply = [&](ColumnSpan block, std::span<const std::size_t> which) {
       Columns sums = graph_.apply(block);
       const Columns terms = outer_.apply(block);
@@ -140,6 +142,30 @@ class RecyclingPath {
   }
 
  private:
+  // The last tracked value lies above the eigenvalues that a solve sees.
+  bool suits_rough_solver(const Solution& solution) const {
+    return rough_.resolves(solution.values[k_ - 1] - solution.values[tracked_ - 1], solution.alpha,
+                           solution.norm());
+  }
+
+  // Settles the searches that find nothing in single precision, above a threshold lowered by its error.
+  void search_roughly(const std::vector<Solution>& solutions, std::span<ShiftedSolve> searches) {
+    std::vector<std::size_t> which;
+    std::vector<ShiftedSolve> rough;
+    std::vector<double> alphas, norms;
+    for (std::size_t at = 0; at < solutions.size(); ++at) {
+      if (!suits_rough_solver(solutions[at])) continue;
+      which.push_back(at);
+      alphas.push_back(solutions[at].alpha);
+      norms.push_back(solutions[at].norm());
+      rough.emplace_back(searches[at]).shift -= RoughSolver::precision * norms.back();
+    }
+    budget_ -= rough_.solve(rough, alphas, norms, budget_);
+    for (std::size_t j = 0; j < which.size(); ++j) {
+      if (rough[j].outcome == ShiftedSolve::Outcome::solved) searches[which[j]].outcome = rough[j].outcome;
+    }
+  }
+
   // None if the wanted pairs have converged, or the budget is spent.
   Columns corrections(const LinearOperator& op, const Solution& solution) {
     const auto& [alpha, values, vectors, slack] = solution;
@@ -160,12 +186,15 @@ class RecyclingPath {
       converged_ = false;
       return {};
     }
-    budget_ -= 3 + solve_shifted(op, solves, budget_);
+    const std::vector<double> alphas(solves.size(), alpha), norms(solves.size(), solution.norm());
+    budget_ -= 3 + (suits_rough_solver(solution) ? rough_.solve(solves, alphas, norms, budget_)
+                                                 : solve_shifted(op, solves, budget_));
     return each(solves, &ShiftedSolve::solution);
   }
 
   const LinearOperator& graph_;
   LinearOperator outer_;
+  RoughSolver rough_;
   TwoTermBasis basis_;
   int k_, tracked_, budget_;
   double slack_;

@@ -7,7 +7,7 @@
 
 namespace hetcov {
 
-/// Returns whether every residual passed.
+/// Returns whether every residual passed. The graph must list its factors.
 bool trace_recycling_path(const LinearOperator& graph, const LeadingEigenpairs& spectrum,
                           const CovariateTerm& covariates, int k, std::span<const double> alphas,
                           const NodeGroups& groups, const EmbeddingVisitor& visit);

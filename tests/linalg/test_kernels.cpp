@@ -7,6 +7,8 @@
 #include "core/instruction_set.hpp"
 #include "core/random.hpp"
 #include "linalg/bit_matrix.hpp"
+#include "linalg/lanczos.hpp"
+#include "linalg/rough_solver.hpp"
 #include "linalg/small_dense.hpp"
 #include "linalg/sparse_product.hpp"
 #include "linalg/tiled_matrix.hpp"
@@ -157,6 +159,61 @@ TEST_CASE("an extended basis is orthonormal, drops what it has, and gives the bl
       }
     }
     return worst < 1e-12 && std::ssize(basis) == std::min(size, first + second);
+  }));
+}
+
+// diag(scale)·XXᵀ·diag(scale).
+LinearOperator gram_operator(const SparseMatrix& X, const SparseMatrix& transposed, const Vector& scale) {
+  const SparseFactor first{&transposed}, last{&X, scale.data()};
+  return {X.rows(),
+          0,
+          [=](ColumnSpan block) { return sparse_product({first, last}, block, scale.data()); },
+          {first, last},
+          scale.data()};
+}
+
+TEST_CASE("solves in single precision repeat those in double, at any scale") {
+  CHECK(holds_everywhere("RoughSolver", [](RandomStream& random) {
+    const int size = 12 + random.below(random.below(20) == 0 ? 4500 : 40);
+    const SparseMatrix X = random_sparse(size, 3 + random.below(9), 3, false, random), Xt = transpose(X);
+    const SparseMatrix Y = random_sparse(size, 1 + random.below(30), 1 + random.below(9), true, random),
+                       Yt = transpose(Y);
+    const Vector scale = random_vector(size, random);
+    scale_and_add(0, scale, std::pow(1e22, random.below(3) - 1.0), scale);
+    const LinearOperator G = gram_operator(X, Xt, scale), B = gram_operator(Y, Yt, scale);
+    const double unit = leading_eigenpairs(G, 1).values[0] + leading_eigenpairs(B, 1).values[0] + 1e-80;
+
+    const int count = 1 + random.below(10), deflated = random.below(4);
+    const bool shared = random.below(2) == 0;
+    std::vector<Columns> bases(count);
+    std::vector<ShiftedSolve> rough, exact;
+    std::vector<double> alphas;
+    for (int j = 0; j < count; ++j) {
+      extend_orthonormal(bases[j], random_columns(size, deflated, random));
+      alphas.push_back(random.uniform());
+      rough.push_back(
+          {bases[shared ? 0 : j], j % 4 == 3 ? -unit : 1.2 * unit, random_vector(size, random), 1e-5});
+      exact.emplace_back(rough.back()).residual = copy_of(rough.back().residual);
+    }
+    RoughSolver(G, B).solve(rough, alphas, std::vector(count, unit), 100);
+    solve_shifted(
+        [&](ColumnSpan block, std::span<const std::size_t> which) {
+          Columns sums = G.apply(block);
+          const Columns terms = B.apply(block);
+          for (std::size_t j = 0; j < sums.size(); ++j) scale_and_add(alphas[which[j]], terms[j], 1, sums[j]);
+          return sums;
+        },
+        exact, 100);
+    bool close = true;
+    for (int j = 0; j < count; ++j) {
+      const auto outcome =
+          j % 4 == 3 ? ShiftedSolve::Outcome::eigenvalue_above : ShiftedSolve::Outcome::solved;
+      const Vector &found = rough[j].solution, &wanted = exact[j].solution;
+      scale_and_add(-1, wanted, j % 4 == 3 ? unit : 1, found);
+      close = close && rough[j].outcome == outcome && exact[j].outcome == outcome &&
+              dot(found, found) < 1e-8 * dot(wanted, wanted);
+    }
+    return close;
   }));
 }
 

@@ -111,6 +111,23 @@ TEST_CASE("threads inside one network change no bit") {
   omp_set_num_threads(1);
 }
 
+TEST_CASE("threads change no bit within the noise, with wide covariates and many clusters") {
+  Blockmodel model = to_blockmodel({.n = 4200});
+  model.noise_covariates = 30;
+  scale_to_mean_degree(model, 20);
+  const Network network = sample_network(model, 1).network;
+  ClusteringOptions options;
+  options.alpha_points = 3;
+  omp_set_num_threads(4);
+  const Clustering four = run_spectral("het_cov", network, 4, options);
+  omp_set_num_threads(1);
+  const Clustering one = run_spectral("het_cov", network, 4, options);
+  CHECK(one.labels == four.labels);
+  CHECK(one.phi == four.phi);
+  CHECK(one.embedding == four.embedding);
+  CHECK(one.warnings.empty());
+}
+
 TEST_CASE("degenerate networks end with every node labelled and the cause named") {
   CHECK(warns_of(run_spectral("het", testing::complete_graph(12), 3), "complete"));
 
