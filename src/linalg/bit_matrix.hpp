@@ -10,6 +10,8 @@ namespace hetcov {
 /// the first-level cache.
 class BitMatrix {
  public:
+  static constexpr int most_rows = 2048;  ///< With more, the bits leave the cache.
+
   /// Whether this CPU multiplies by the matrix faster as bits than as indices.
   static bool suits(const SparseMatrix& matrix);
   explicit BitMatrix(const SparseMatrix& matrix);

@@ -24,8 +24,7 @@ void multiply_one(const std::uint64_t* bits, int words, const double* left, cons
                   int size) {
   // Table t holds the sums of the 16 subsets of x[4t], …, x[4t + 3].
   const int table_count = (size + 3) / 4;
-  const auto storage = aligned_array<double>(16 * table_count, Fill::none);
-  double* tables = storage.get();
+  HWY_ALIGN double tables[4 * BitMatrix::most_rows];
   for (int at = 0; right && at < size; at += 8) {
     _mm512_store_pd(x + at, _mm512_load_pd(x + at) * _mm512_load_pd(right + at));
   }
@@ -190,10 +189,9 @@ namespace hetcov {
 HWY_EXPORT(bits_per_index);
 HWY_EXPORT(multiply_bits);
 
-// Past 2,048 nodes the bits leave the cache.
 bool BitMatrix::suits(const SparseMatrix& matrix) {
   const std::int64_t size = matrix.rows();
-  return matrix.values.empty() && size <= 2048 &&
+  return matrix.values.empty() && size <= most_rows &&
          HWY_DYNAMIC_DISPATCH(bits_per_index)() * matrix.entries() >= size * size;
 }
 

@@ -145,7 +145,10 @@ Matrix inner_products(ColumnSpan block, ColumnSpan basis) {
 }
 
 double dot(const Vector& x, const Vector& y) {
-  return inner_products({&x, 1}, {&y, 1})(0, 0);
+  if (x.size() > chunk_nodes) return inner_products({&x, 1}, {&y, 1})(0, 0);
+  double product = 0;
+  HWY_DYNAMIC_DISPATCH(inner_rows)({&x, 1}, {&y, 1}, 0, x.size(), &product);
+  return product;
 }
 
 void add_combinations(ColumnSpan block, double factor, const Matrix& coefficients, ColumnSpan basis) {

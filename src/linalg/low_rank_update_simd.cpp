@@ -31,7 +31,8 @@ class SecularSolver {
         resolvent_(1, size_),
         work_(1, size_),
         vectors_(count, size_),
-        earlier_(count, size_),
+        differences_(order * count, size_),
+        known_(count),
         secular_(rank_, rank_),
         weights_(rank_),
         values_(count) {
@@ -59,13 +60,31 @@ class SecularSolver {
   }
 
  private:
-  // A vector that turned little at the last step is expected to turn as much again.
+  static constexpr int order = 5;
+
+  // Newton's extrapolation from the last few α, for as long as its terms shrink. From such a start one step
+  // of the iteration is usually enough.
   void extrapolate(int j) {
-    double *v = vectors_[j], *before = earlier_[j];
-    const double cosine = row_dot(v, before, size_);
-    row_scale(std::abs(cosine) > 0.95 ? -0.5 / cosine : 0, before, work_[0], size_);
-    row_scale(1, v, before, size_);
-    row_add(1, work_[0], v, size_);
+    double *v = vectors_[j], *term = work_[0];
+    const double cosine = row_dot(v, differences_[order * j], size_);
+    known_[j] = std::abs(cosine) > 0.95 ? std::min(known_[j] + 1, order) : 1;
+    if (cosine < 0) row_scale(-1, v, v, size_);
+    row_scale(1, v, term, size_);
+    double last_square = 1;
+    for (int level = 0; level < known_[j]; ++level) {
+      double* stored = differences_[order * j + level];
+      auto squares = hn::Zero(row_tag);
+      for (int at = 0; at < size_; at += row_lanes) {
+        const auto now = hn::Load(row_tag, term + at);
+        hn::Store(hn::Sub(now, hn::Load(row_tag, stored + at)), row_tag, term + at);
+        hn::Store(now, row_tag, stored + at);
+        squares = hn::MulAdd(now, now, squares);
+      }
+      if (level == 0) continue;
+      const double square = hn::GetLane(hn::SumOfLanes(row_tag, squares));
+      last_square = square < last_square ? square : 0;
+      if (last_square > 0) row_add(1, stored, v, size_);
+    }
   }
 
   // Eigenpair j, given those before it and an upper bound.
@@ -188,7 +207,9 @@ class SecularSolver {
   }
 
   int size_, rank_, count_;
-  ShortRows d_, unit_z_, z_, resolved_z_, resolvent_, work_, vectors_, earlier_;
+  ShortRows d_, unit_z_, z_, resolved_z_, resolvent_, work_, vectors_;
+  ShortRows differences_;   ///< For each vector: itself at the last α, and its backward differences.
+  std::vector<int> known_;  ///< How many of these it has.
   Matrix secular_;
   std::vector<double> weights_, values_;
   double tolerance_ = 0;
