@@ -19,6 +19,9 @@ import speed
 SECTIONS = {
     "paper": speed.at_the_papers_size,
     "scale": speed.at_scale,
+    "faint": speed.with_a_faint_signal,
+    "million": speed.with_a_faint_million,
+    "transition": speed.across_the_transition,
     "wide": speed.with_wide_covariates,
     "many": speed.with_many_communities,
     "snapshots": snapshots.measure,

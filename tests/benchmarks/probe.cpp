@@ -1,13 +1,14 @@
 // Times the library for benchmark.py, and prints one JSON object.
 //
 //     hetcov_probe replicates MODEL N COUNT METHOD [spectra]
+//     hetcov_probe paired MODEL N COUNT METHOD
 //     hetcov_probe stages MODEL N COUNT
 //     hetcov_probe rounds MODEL N COUNT
 //
-// MODEL is paper (the default cell), faint (the same at mean degree 20), large, wide (large, with 2,000
-// sparse covariates), or many (large, with 50 communities in each type). OMP_NUM_THREADS sets the threads
-// inside one network. With a set, as in `hetcov_probe SSE4 replicates …`, only that instruction set is used;
-// `hetcov_probe sets` lists them.
+// MODEL is paper (the default cell), faint (the same at mean degree 20; faint=0.3 sets r3), large, wide
+// (large, with 2,000 sparse covariates), or many (large, with 50 communities in each type). OMP_NUM_THREADS
+// sets the threads inside one network. With a set, as in `hetcov_probe SSE4 replicates …`, only that
+// instruction set is used; `hetcov_probe sets` lists them.
 #include <fmt/format.h>
 #include <sys/resource.h>
 
@@ -57,7 +58,8 @@ Sample draw(const std::string& kind, int n, int replicate) {
   const int K = communities_of(kind);
   const double base = 0.03 / K;
   Blockmodel model = to_blockmodel(
-      kind == "paper" || kind == "faint"
+      kind.starts_with("faint=") ? PaperModel{.n = n, .r3 = std::stod(kind.substr(6))}
+      : kind == "paper" || kind == "faint"
           ? PaperModel{.n = n}
           : PaperModel{
                 .n = n, .K = K, .p1 = 2 * base, .p2 = 2 * base, .p3 = base, .r1 = 0.6, .r2 = 0.6, .r3 = 0.1});
@@ -77,6 +79,16 @@ Figures time_replicate(const std::string& kind, int n, int replicate, const Meth
   return {{"seconds", stopwatch.seconds()},
           {"error", (scores[0].misclustering + scores[1].misclustering) / 2},
           {"warnings", found.warnings.size()}};
+}
+
+// The tuned solver against Spectra, which takes every eigenvector to 1e-6, on the same network.
+Figures compare_solvers(const std::string& kind, int n, int replicate, const Method& method,
+                        ClusteringOptions options) {
+  const double own = time_replicate(kind, n, replicate, method, options)["error"];
+  options.solver = Solver::spectra;
+  const double exact = time_replicate(kind, n, replicate, method, options)["error"];
+  return {
+      {"error", exact}, {"difference", own - exact}, {"squared_difference", (own - exact) * (own - exact)}};
 }
 
 // het_cov, taken apart. For one thread.
@@ -140,10 +152,11 @@ void measure(const std::vector<std::string>& words) {
 
   Figures means;
   for (int replicate = 0; replicate < count; ++replicate) {
-    const Figures figures = stages ? time_stages(words[2], n, replicate, options)
-                            : words[1] == "rounds"
-                                ? time_rounds(words[2], n, replicate)
-                                : time_replicate(words[2], n, replicate, find_method(words.at(5)), options);
+    const Figures figures =
+        stages                 ? time_stages(words[2], n, replicate, options)
+        : words[1] == "paired" ? compare_solvers(words[2], n, replicate, find_method(words.at(5)), options)
+        : words[1] == "rounds" ? time_rounds(words[2], n, replicate)
+                               : time_replicate(words[2], n, replicate, find_method(words.at(5)), options);
     for (const auto& [name, value] : figures) means[name] += value / count;
   }
   rusage usage{};

@@ -2,7 +2,7 @@
 # Measures hetcov and its peers in one run, prints a table and writes it to results/benchmark.json.
 # It takes about half an hour, and needs two idle cores.
 #
-#   tests/benchmarks/run.sh [SECTION...]      of: paper scale wide many snapshots study stages scheduling workers boundary reading packages reporting
+#   tests/benchmarks/run.sh [SECTION...]      of: paper scale faint million transition wide many snapshots study stages scheduling workers boundary reading packages reporting
 #   tests/benchmarks/run.sh peers [--help]    accuracy beside Leiden, python3-graph-tool (if installed) and others
 #   tests/benchmarks/run.sh rivals [--help]   the built-in rivals beside independent implementations
 #   tests/benchmarks/run.sh large [PART...]   of: simulation (10,000 ranks), study (10⁸ results); needs 45 GB of disk

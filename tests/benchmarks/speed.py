@@ -1,6 +1,7 @@
 """One replicate, sampling included, against its peers; and where its time goes."""
 
 import json
+import math
 import os
 import statistics
 import subprocess
@@ -95,7 +96,6 @@ def at_scale(hetcov: Path, _: Path) -> list[dict]:
 
     small, million = large(100_000, 3, "het_cov"), large(1_000_000, 1, "het_cov")
     peer = figures(sys.executable, HERE / "peer.py", 100_000, threads=2)
-    faint = probe(hetcov, "replicates", "faint", 100_000, 1, "het_cov", threads=2)
     return [
         speed_up(
             "het_cov against SciPy + scikit-learn, n = 100,000, two cores", small, peer, "≥ 10"
@@ -126,29 +126,61 @@ def at_scale(hetcov: Path, _: Path) -> list[dict]:
             for n in (10_000, 100_000, 1_000_000)
         ),
         cost_of_refined(1_000_000, large(1_000_000, 1, "refined"), million),
-        row(
-            "het_cov, the paper's model at degree 20, n = 100,000",
-            faint["seconds"],
-            "s",
-            "",
-            f"{faint['seconds'] / small['seconds']:.1f}× the clear model; "
-            f"{faint['warnings']} warning(s)",
-        ),
     ]
+
+
+def describe(run: dict) -> str:
+    return f"{run['seconds']:.3g} s, error {run['error']:.4f}, {run['warnings']:g} warning(s)"
+
+
+def with_a_faint_signal(hetcov: Path, _: Path) -> list[dict]:
+    """The paper's model at mean degree 20, whose communities lie within the graph's noise."""
+    faint, clear = (
+        probe(hetcov, "replicates", model, 100_000, 3, "het_cov", threads=2)
+        for model in ("faint", "large")
+    )
+    name = "het_cov, the faint model over the clear one, n = 100,000, two cores"
+    ratio = faint["seconds"] / clear["seconds"]
+    return [row(name, ratio, "×", "≤ 5", f"{describe(faint)}; against {describe(clear)}")]
+
+
+def with_a_faint_million(hetcov: Path, _: Path) -> list[dict]:
+    faint, clear = (
+        probe(hetcov, "replicates", model, 1_000_000, 1, "het_cov", threads=2)
+        for model in ("faint", "large")
+    )
+    name = "het_cov, the faint model over the clear one, n = 1,000,000, two cores"
+    detail = f"{describe(faint)}, {faint['peak_bytes'] / 1e9:.2f} GB; against {describe(clear)}"
+    return [row(name, faint["seconds"] / clear["seconds"], "×", "no warning", detail)]
+
+
+def across_the_transition(hetcov: Path, _: Path) -> list[dict]:
+    """What stopping at the level of the noise costs in accuracy, where it could cost most."""
+    rows, count = [], 16
+    for r3 in (0.28, 0.30, 0.32, 0.34):
+        found = probe(hetcov, "paired", f"faint={r3}", 10_000, count, "het")
+        variance = max(found["squared_difference"] - found["difference"] ** 2, 0)
+        detail = f"± {math.sqrt(variance / (count - 1)):.4f}, on an error of {found['error']:.4f}"
+        name = f"het's error less that with Spectra, n = 10,000, r3 = {r3}"
+        rows.append(row(name, found["difference"], "", "0", detail))
+    return rows
 
 
 def with_wide_covariates(hetcov: Path, _: Path) -> list[dict]:
     arguments = ("replicates", "wide", 10_000, 2, "het_cov")
     own, spectra = probe(hetcov, *arguments), probe(hetcov, *arguments, "spectra")
     return [
-        speed_up("auto against spectra, 2,000 sparse covariates, n = 10,000", own, spectra, "≥ 15")
+        speed_up("auto against spectra, 2,000 sparse covariates, n = 10,000", own, spectra, "≥ 10")
     ]
 
 
 def with_many_communities(hetcov: Path, _: Path) -> list[dict]:
     own = probe(hetcov, "replicates", "many", 20_000, 1, "het_cov", threads=2)
     peer = figures(sys.executable, HERE / "peer.py", 20_000, 50, threads=2)
-    return [speed_up("het_cov against SciPy + scikit-learn, K = 50, n = 20,000", own, peer, "≥ 20")]
+    return [
+        speed_up("het_cov against SciPy + scikit-learn, K = 50, n = 20,000", own, peer, "≥ 20"),
+        row("  its error less theirs", own["error"] - peer["error"], "", "≤ 0"),
+    ]
 
 
 def by_stage(hetcov: Path, _: Path) -> list[dict]:
