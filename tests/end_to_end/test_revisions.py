@@ -122,7 +122,8 @@ def test_results_from_unshuffled_nodes_retire(hetcov, tmp_path):
     methods = [{"python": "mine.py:f", "K": 3}, "het"]
     config = hetcov.config({"replicates": 4, "model": model, "methods": methods})
     assert "kept under the label f@1" in hetcov("run", config).stderr
-    new, het, old = hetcov.table("summary", "study.h5", "--csv")
+    new, het, old, earlier_het = hetcov.table("summary", "study.h5", "--csv")
+    assert (earlier_het["method"], earlier_het["replicates"]) == ("het@2", "2")
     assert float(new["misclustering_mean"]) > 0.4
     assert (old["replicates"], old["misclustering_mean"], het["replicates"]) == ("2", "0", "4")
     assert (new["k_found_mean"], new["k_told_mean"]) == ("2", "3")
