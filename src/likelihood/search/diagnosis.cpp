@@ -58,9 +58,7 @@ Diagnosis diagnose(Modes& modes, const Posterior& posterior, const Starts& start
   if (std::ranges::max(modes.communities()) == 1) return {};
   const Labels answer = posterior.marginals.labels();
   if (only_follows_degree(modes)) return {true, true, {}};
-  // The long chains measure the evidence without the luck of having been the best.
-  if (modes.best().bayes_factor + posterior.log_evidence - modes.best().log_evidence < evidence_noise)
-    return {true, false, {}};
+  if (log_bayes_factor(modes, posterior) < evidence_noise) return {true, false, {}};
   return {false, false, find_disagreement(modes, answer, starts)};
 }
 

@@ -22,7 +22,7 @@ Inference infer_blocks(const Observations& observations, const std::vector<int>&
                   modes.trust(),
                   {}};
   found.diagnosis = diagnose(modes, found.posterior, starts);
-  found.log_evidence = best.bayes_factor + found.posterior.log_evidence - best.log_evidence;
+  found.log_evidence = log_bayes_factor(modes, found.posterior);
   return found;
 }
 

@@ -10,10 +10,12 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <set>
 
 #include "core/each.hpp"
 #include "core/listener.hpp"
 #include "likelihood/model/design_effect.hpp"
+#include "likelihood/search/posterior.hpp"
 #include "likelihood/search/split.hpp"
 
 namespace hetcov {
@@ -106,6 +108,14 @@ class LadderBuilder {
         }
       }
       if (best == before) step /= 2;
+    }
+    // The best of many noisy estimates is too high, so a narrow win over one community is measured again.
+    for (std::set<Counts> measured;
+         surplus(best) > 0 && surplus(best) < 3 * evidence_noise && measured.insert(best).second;) {
+      Modes again(observations_, best, trust_, Effort::full, random_.bits());
+      again.explore({start_at(best)});
+      modes_.at(best).bayes_factor = log_bayes_factor(again, sample_posterior(again, 0));
+      best = best_where(allowance, [](const Counts&) { return true; });
     }
     return best;
   }

@@ -17,4 +17,9 @@ struct Posterior {
 /// the noise of the evidence is raised to that.
 Posterior sample_posterior(Modes& modes, double tolerance);
 
+/// That of the best mode, as the long chains measure it: without the luck of having been the best.
+inline double log_bayes_factor(const Modes& modes, const Posterior& posterior) {
+  return modes.best().bayes_factor + posterior.log_evidence - modes.best().log_evidence;
+}
+
 }  // namespace hetcov
