@@ -30,7 +30,7 @@ std::vector<Comparison> comparisons() {
        "the degrees vary more than the model has them", "the degrees are more even than the model has them"},
       {"triangles", "the triangles, over those that the degrees and clusters explain", excess_triangles,
        "there are more triangles than the clusters explain: two neighbours of a node tend to be neighbours",
-       "there are fewer triangles than the model gives: two neighbours of a node avoid each other"},
+       nullptr},  // Fewer may only show that hubs are joined less surely than by min(1, θθP).
       {"reciprocity", "the share of edges that are returned", reciprocity,
        "edges are returned more often than the clusters explain",
        "edges are returned less often than the model has it"},
