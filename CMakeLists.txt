@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 4.4)
-project(hetcov VERSION 1.1.0 LANGUAGES C CXX
+project(hetcov VERSION 1.2.0 LANGUAGES C CXX
         DESCRIPTION "Community detection in networks with node types and covariates")
 
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 16)
