@@ -170,7 +170,7 @@ void ClusterJob::fit(const NamedNetwork& input, ClusteringRecord& record,
   Clustering& clustering = record.clustering;
   const Problem problem(input.network, record.communities, request_.seed);
   if (fits_model(!input.network.times.empty())) {
-    record.model = fit_clusters(problem, model_options, input.known);
+    record.model = fit_clusters(problem, model_options, input.known, hierarchy.levels);
     if (std::ranges::any_of(request_.outputs, is_hdf5_output)) complete_fit(input.network, *record.model);
     clustering = record.model->clustering;
   } else {

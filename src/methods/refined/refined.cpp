@@ -147,15 +147,19 @@ void take_marginals(const Network& network, const Marginals& marginals, FittedMo
 
 }  // namespace
 
-FittedModel fit_clusters(const Problem& problem, const ClusteringOptions& options, const Labels& known) {
+FittedModel fit_clusters(const Problem& problem, const ClusteringOptions& options, const Labels& known,
+                         std::span<const Hierarchy::Level> levels) {
   const Network& network = problem.network();
   if (const std::optional<Network> bare = graph_alone_if_asked(network, options))
-    return fit_clusters({*bare, problem.communities(), problem.seed()}, options, known);
+    return fit_clusters({*bare, problem.communities(), problem.seed()}, options, known, levels);
   if (options.time != TimeUse::joint && !network.times.empty())
     throw InputError("only a joint fit of the snapshots has one model, and can take known classes");
   const bool knows_some = std::ranges::any_of(known, [](int given) { return given != -1; });
   const Observations observations(network, {network, knows_some ? known : Labels(), problem.communities()});
   auto [starts, clustering] = refined_starts(problem, options, Effort::full);
+  const auto chosen = std::ranges::find(levels, problem.communities(), &Hierarchy::Level::communities);
+  if (chosen != levels.end() && schedule_for(observations, problem.communities(), Effort::full).frugal)
+    starts.of_graph.push_back({chosen->communities, chosen->labels});
   Inference found =
       infer_blocks(observations, problem.communities(), std::move(starts), options, problem.seed());
 
