@@ -133,11 +133,12 @@ local({
     adjacency <- empty_matrix
     slots <- list(Dim = c(nodes, nodes), p = request$offsets, i = request$indices, x = weights)
     for (name in names(slots)) methods::slot(adjacency, name, check = FALSE) <- slots[[name]]
-    list(
+    network <- list(
       adjacency = adjacency, types = request$types + 1L,
-      covariates = matrix(request$covariates, nrow = nodes, byrow = TRUE), k = request$k,
-      features = features_of(request)
+      covariates = matrix(request$covariates, nrow = nodes, byrow = TRUE), k = request$k
     )
+    network$features <- features_of(request)
+    network
   }
 
   features_of <- function(request) {

@@ -195,17 +195,16 @@ def load(request: Message) -> tuple[Function, Message]:
 def network_of(request: Message) -> SimpleNamespace:
     nodes, indices = len(request["types"]), request["indices"]
     weights = request["weights"] if request["weights"].size else np.ones(len(indices))
-    features = None
-    if "feature_count" in request:
-        parts = tuple(request[f"feature_{part}"] for part in ("values", "indices", "offsets"))
-        features = CSR(parts, shape=(nodes, request["feature_count"][0]))
-    return SimpleNamespace(
+    network = SimpleNamespace(
         adjacency=CSR((weights, indices, request["offsets"]), shape=(nodes, nodes)),
         types=request["types"].astype(int),
         covariates=request["covariates"].reshape(nodes, -1),
-        features=features,
         k=request["k"].astype(int),
     )
+    if "feature_count" in request:
+        parts = tuple(request[f"feature_{part}"] for part in ("values", "indices", "offsets"))
+        network.features = CSR(parts, shape=(nodes, request["feature_count"][0]))
+    return network
 
 
 def group_numbers(answer: object, what: str) -> Any:  # noqa: ANN401 (an array)

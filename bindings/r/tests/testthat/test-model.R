@@ -65,9 +65,9 @@ test_that("a fit is sampled and checked", {
   expect_false(identical(several[[1]]$edges, several[[2]]$edges))
   expect_equal(nrow(several[[2]]$edges), nrow(edges), tolerance = 0.1)
   check <- hetcov_check(fit, seed = 1, out = path <- tempfile(fileext = ".h5"))
-  adjacency <- `[<-`(matrix(0, 120, 120), rbind(as.matrix(edges), as.matrix(edges[2:1])), 1)
-  paths <- `diag<-`(adjacency %*% adjacency, 0)
-  expect_equal(check$observed[check$statistic == "triangles"], sum(adjacency * paths) / sum(paths))
+  roots <- sqrt(table(as.matrix(edges)))
+  spread <- sqrt(mean((roots - mean(roots))^2)) / mean(roots)
+  expect_equal(check$observed[check$statistic == "degrees"], spread)
   expect_identical(hetcov_check(hetcov_load(path), seed = 1), check)
 })
 
