@@ -161,7 +161,7 @@ TEST_CASE("new edges go to the network's layers, with their signs and directions
   check_same_network(grown(input, {head + added + "a,c,9,work\n"}, files).network,
                      read_texts({head + old + added}, files).network);
   check_contains(said_of_growth(input, {head + added + "a,c,9,work\n"}, files),
-                 "ignored 1 edge between two nodes");
+                 "ignored 1 new edge between two nodes");
   check_contains(said_of_growth(input, {head + "d,a,1,rest\n"}, files), "line 2: there is no layer \"rest\"");
   check_contains(said_of_growth(input, {head + "d,a,-1,play\n"}, files),
                  "no negative weights in the layer \"play\"");

@@ -42,14 +42,16 @@ std::vector<Entries> new_edges_by_layer(const NamedNetwork& input, const EdgeLis
   for (std::size_t edge = 0; edge < edges.rows.size(); ++edge) {
     const auto [earlier, later] = std::minmax(edges.rows[edge], edges.cols[edge]);
     const double weight = edges.values.empty() ? 1 : edges.values[edge];
-    // A whole grown graph repeats the fitted edges, and nothing is lost by skipping those.
-    if (later < old_count && are_joined(input.network.adjacency, earlier, later)) continue;
-    ++(later < old_count ? among_old : earlier < old_count ? to_old : among_new);
-    if (later < old_count || weight == 0) continue;
     const int tag = tags.exists() ? tags.of_rows[edge] : 0;
     const std::string_view name = tags.exists() ? tags.values[tag] : "";
     int& layer = found[tag][weight < 0 ? 1 : 0];
     if (layer < 0) layer = layer_for(input, name, weight < 0);
+    // A whole grown graph repeats the fitted edges, and nothing is lost by skipping those.
+    if (later < old_count && layer >= 0 &&
+        are_joined(layers_of(input.network)[layer], edges.rows[edge], edges.cols[edge]))
+      continue;
+    ++(later < old_count ? among_old : earlier < old_count ? to_old : among_new);
+    if (later < old_count || weight == 0) continue;
     if (layer < 0) {
       const std::string cause =
           layer_for(input, name, weight > 0) >= 0
